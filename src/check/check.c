@@ -116,6 +116,7 @@ CheckResult *check_run(const Tableau *tableau, const CheckOptions *options, Erro
     result->view = *tableau;
     result->tableau = &result->view;
     result->options = *options;
+    warnings_append(&result->warnings, &tableau->warnings);
     if (analyse(result, error))
         return result;
     error_locate(error, tableau->file, NULL);
@@ -131,6 +132,7 @@ void check_free(CheckResult *result) {
         free(result->claims[k].verdict.finding);
     }
     free(result->claims);
+    warnings_clear(&result->warnings);
     diagnosis_free(result->diagnosis);
     derivation_free(result->derivation);
     qualities_free(result->qualities);

@@ -36,6 +36,7 @@ typedef struct {
     struct Stability *stability;
     struct Derivation *derivation;
     struct Diagnosis *diagnosis;
+    Warnings warnings; /* of the reader, then of the analyses */
     Claim *claims;
     int claim_count;
     bool claims_hold;

@@ -261,6 +261,8 @@ static Answer answer_of(const CheckResult *check, gark_property property) {
         return (Answer){decided, decided && profile->l_stable.holds};
     case GARK_STABILITY_IS_PROVED:
         return (Answer){decided, decided && profile->a_stable.proved && profile->l_stable.proved};
+    case GARK_PARTIAL:
+        return (Answer){true, warnings_say_partial(&check->warnings)};
     }
     return (Answer){false, false};
 }
@@ -271,6 +273,30 @@ int gark_holds(const gark_result *result, gark_property property) {
 
 int gark_knows(const gark_result *result, gark_property property) {
     return answer_of(result->check, property).known;
+}
+
+int gark_warning_count(const gark_result *result) {
+    return result->check->warnings.count;
+}
+
+static const Warning *warning_at(const gark_result *result, int index) {
+    const Warnings *warnings = &result->check->warnings;
+    return index >= 0 && index < warnings->count ? &warnings->items[index] : NULL;
+}
+
+const char *gark_warning_code(const gark_result *result, int index) {
+    const Warning *warning = warning_at(result, index);
+    return warning ? warning_code(warning->kind) : NULL;
+}
+
+const char *gark_warning_text(const gark_result *result, int index) {
+    const Warning *warning = warning_at(result, index);
+    return warning ? warning->text : NULL;
+}
+
+int gark_warning_line(const gark_result *result, int index) {
+    const Warning *warning = warning_at(result, index);
+    return warning ? warning->at.line : 0;
 }
 
 const char *gark_report(const gark_result *result) {

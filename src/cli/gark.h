@@ -85,7 +85,8 @@ typedef enum {
     GARK_IMIM, /* the stages can be solved one at a time */
     GARK_A_STABLE,
     GARK_L_STABLE,
-    GARK_STABILITY_IS_PROVED /* otherwise the last two were decided within a tolerance */
+    GARK_STABILITY_IS_PROVED, /* otherwise the last two were decided within a tolerance */
+    GARK_PARTIAL              /* the text holds more of the method than was read and judged */
 } gark_property;
 
 /* 1 if it is known to hold; 0 if it does not, or was not computed. */
@@ -93,6 +94,14 @@ int gark_holds(const gark_result *result, gark_property property);
 
 /* 1 if it was computed, whichever way it came out. */
 int gark_knows(const gark_result *result, gark_property property);
+
+/* Warnings are doubts that no claim covers, such as unread input or lost digits; garkcheck(1) lists
+   their codes. A strict test demands that there are none. `index` counts from 0; out of range it
+   gives NULL or 0. The strings last as long as the result. */
+int gark_warning_count(const gark_result *result);
+const char *gark_warning_code(const gark_result *result, int index);
+const char *gark_warning_text(const gark_result *result, int index);
+int gark_warning_line(const gark_result *result, int index); /* from 1; 0 if it has no place */
 
 /* What garkcheck prints, without and with --json. Both are UTF-8, and last as long as the result.
    The report names the likely typo when a claim fails. */

@@ -46,20 +46,28 @@ static int list_catalogue(void) {
                  : program_misuse("no catalogue is installed; set GARK_CATALOGUE to its folder");
 }
 
+static bool fails_strictly(const CheckResult *result, const Options *options) {
+    return options->strict && result->warnings.count > 0;
+}
+
+/* No report goes with emitted text, so warnings and failed claims go to standard error. */
 static int emit_method(const CheckResult *result, const Options *options) {
     Text text = {0};
     Error error;
-    if (!result->claims_hold) {
-        report_failed_claims(&text, result);
-        fprintf(stderr, "garkcheck: %s\n%s",
-                options->emit.force
-                    ? "writing a method whose claims do not hold"
-                    : "nothing is written unless the claims hold; --force overrides",
-                text_string(&text));
-        text_clear(&text);
-        if (!options->emit.force)
-            return EXIT_FAILS;
-    }
+    bool objection = !result->claims_hold || fails_strictly(result, options);
+    if (objection && options->emit.force)
+        text_append(&text, result->claims_hold
+                               ? "garkcheck: writing a method with warnings\n"
+                               : "garkcheck: writing a method whose claims do not hold\n");
+    else if (objection)
+        text_printf(&text, "garkcheck: nothing is written unless %s; --force overrides\n",
+                    result->claims_hold ? "there is no warning" : "the claims hold");
+    report_warnings(&text, &result->warnings);
+    report_failed_claims(&text, result);
+    fputs(text_string(&text), stderr);
+    text_clear(&text);
+    if (objection && !options->emit.force)
+        return EXIT_FAILS;
     return emit(&text, result, &options->emit, &error) ? program_write(options->output, &text)
                                                        : program_report(&error);
 }
@@ -81,6 +89,8 @@ static void check_file(Run *run, const char *argument) {
     note_status(run, result->limited       ? EXIT_TROUBLE
                      : result->claims_hold ? EXIT_HOLDS
                                            : EXIT_FAILS);
+    if (fails_strictly(result, options))
+        note_status(run, EXIT_FAILS);
     if (options->emits)
         note_status(run, emit_method(result, options));
     if (options->json) {

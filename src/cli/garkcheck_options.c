@@ -23,8 +23,13 @@ const char OPTIONS_HELP[] =
     "      --plot FILE.svg       draw the stability regions\n"
     "      --plot-kind KIND      region (default), real-plane or order-star\n"
     "\n"
+    "Claims:\n"
+    "      --order P             at least this order\n"
+    "      --embedded-order P    at least this order of the embedded weights\n"
+    "      --require TEXT        a further requirement, such as l-stable or 'D(1) of AE'\n"
+    "      --strict              a warning gives exit status 1\n"
+    "\n"
     "Override the file:\n"
-    "      --order P             claim at least this order\n"
     "      --partitions N        the number of partitions of a repeating structure\n"
     "      --set NAME=EXPR       the value of a param\n"
     "      --tolerance T         accept residuals up to T\n"
@@ -50,6 +55,7 @@ enum {
     OPTION_ALL = 256,
     OPTION_ASSEMBLED,
     OPTION_CONDITIONS,
+    OPTION_EMBEDDED_ORDER,
     OPTION_EMIT,
     OPTION_FORCE,
     OPTION_JOBS,
@@ -62,8 +68,10 @@ enum {
     OPTION_PLOT_KIND,
     OPTION_PRECISION,
     OPTION_PREFIX,
+    OPTION_REQUIRE,
     OPTION_SET,
     OPTION_STABILITY_FUNCTION,
+    OPTION_STRICT,
     OPTION_SYMBOLIC,
     OPTION_TOLERANCE,
     OPTION_TYPE,
@@ -74,6 +82,7 @@ static const struct option LONG_OPTIONS[] = {
     {"all", no_argument, NULL, OPTION_ALL},
     {"assembled", no_argument, NULL, OPTION_ASSEMBLED},
     {"conditions", no_argument, NULL, OPTION_CONDITIONS},
+    {"embedded-order", required_argument, NULL, OPTION_EMBEDDED_ORDER},
     {"emit", required_argument, NULL, OPTION_EMIT},
     {"force", no_argument, NULL, OPTION_FORCE},
     {"help", no_argument, NULL, 'h'},
@@ -88,12 +97,18 @@ static const struct option LONG_OPTIONS[] = {
     {"plot-kind", required_argument, NULL, OPTION_PLOT_KIND},
     {"precision", required_argument, NULL, OPTION_PRECISION},
     {"prefix", required_argument, NULL, OPTION_PREFIX},
+    {"require", required_argument, NULL, OPTION_REQUIRE},
     {"set", required_argument, NULL, OPTION_SET},
     {"stability-function", no_argument, NULL, OPTION_STABILITY_FUNCTION},
+    {"strict", no_argument, NULL, OPTION_STRICT},
     {"symbolic", no_argument, NULL, OPTION_SYMBOLIC},
     {"tolerance", required_argument, NULL, OPTION_TOLERANCE},
     {"type", required_argument, NULL, OPTION_TYPE},
     {"version", no_argument, NULL, OPTION_VERSION},
+    /* These abbreviations were unique before --embedded-order and --strict, so they stay valid. */
+    {"e", required_argument, NULL, OPTION_EMIT},
+    {"em", required_argument, NULL, OPTION_EMIT},
+    {"st", no_argument, NULL, OPTION_STABILITY_FUNCTION},
     {NULL, 0, NULL, 0},
 };
 
@@ -109,6 +124,7 @@ static bool take_flag(Options *options, int code) {
                  {OPTION_FORCE, &options->emit.force},
                  {OPTION_JSON, &options->json},
                  {OPTION_STABILITY_FUNCTION, &options->check.stability_function},
+                 {OPTION_STRICT, &options->strict},
                  {OPTION_SYMBOLIC, &options->check.symbolic}};
     for (int k = 0; k < COUNT_OF(flags); k++)
         if (flags[k].code == code)
@@ -147,6 +163,9 @@ static bool take_option(Options *options, int code, const char *value) {
     case OPTION_SET:
         options->settings[options->read.setting_count++] = value;
         return true;
+    case OPTION_REQUIRE:
+        options->requirements[options->read.requirement_count++] = value;
+        return true;
     case OPTION_ONLY:
         options->check.only_order = true;
         return strcmp(value, "order") == 0 || REFUSE("--only takes 'order', not '%s'", value);
@@ -159,6 +178,9 @@ static bool take_option(Options *options, int code, const char *value) {
         return program_int(&options->check.jobs, "--jobs", value, 1, MOST_JOBS);
     case OPTION_ORDER:
         return program_int(&options->read.order, "--order", value, 1, MOST_CLAIMED);
+    case OPTION_EMBEDDED_ORDER:
+        return program_int(&options->read.embedded_order, "--embedded-order", value, 1,
+                           MOST_CLAIMED);
     case OPTION_PARTITIONS:
         return program_int(&options->read.partitions, "--partitions", value, 1, LIMIT_PARTITIONS);
     case OPTION_PRECISION:
@@ -188,7 +210,10 @@ static bool options_agree(const Options *options) {
 }
 
 bool options_parse(Options *options, int argc, char **argv) {
-    *options = (Options){.output = "-", .settings = NEW(const char *, argc)};
+    *options = (Options){.output = "-",
+                         .settings = NEW(const char *, argc),
+                         .requirements = NEW(const char *, argc)};
+    options->read.requirements = options->requirements;
     options->read.settings = options->settings;
     opterr = 0;
     for (int code; (code = getopt_long(argc, argv, ":ho:", LONG_OPTIONS, NULL)) != -1;) {
@@ -210,5 +235,6 @@ bool options_parse(Options *options, int argc, char **argv) {
 }
 
 void options_clear(Options *options) {
+    free(options->requirements);
     free(options->settings);
 }

@@ -16,13 +16,14 @@ typedef struct {
     ReadOptions read;
     CheckOptions check;
     bool json;
+    bool strict;
     bool emits;
     EmitOptions emit;
     const char *output; /* "-" unless -o is given */
     const char *plot;
     PlotKind plot_kind;
     bool has_plot_kind;
-    const char **settings;
+    const char **settings, **requirements;
 } Options;
 
 /* False after a message. Clear the options either way. */

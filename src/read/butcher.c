@@ -285,10 +285,10 @@ static bool starts_with_nodes(Draft *draft, const Grid *body, int rows, int stag
     for (int i = 0; i < rows; i++) {
         if (body->rows[i].count > stages)
             return true;
-        long double node = draft_estimate(draft, grid_cell(body, i, 0).expression);
-        long double rest = draft_estimate_sum(draft, &body->rows[i]) - node;
+        double node = draft_estimate(draft, grid_cell(body, i, 0).expression);
+        double rest = draft_estimate_sum(draft, &body->rows[i]) - node;
         if (node != 0 || rest != 0)
-            votes += fabsl(node - rest) < 1e-3L ? 1 : -1;
+            votes += fabs(node - rest) < 1e-3 ? 1 : -1;
     }
     return votes > 0;
 }

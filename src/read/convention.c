@@ -11,18 +11,17 @@ static DraftBlock *find(const Draft *draft, Stem stem, char part) {
 
 /* Weights sum to 1 and their differences to 0, even with a typo among them. */
 static bool sums_to(Draft *draft, const DraftBlock *block, int sum) {
-    return block->grid.count == 1 &&
-           fabsl(draft_estimate_sum(draft, block->grid.rows) - sum) < 0.5L;
+    return block->grid.count == 1 && fabs(draft_estimate_sum(draft, block->grid.rows) - sum) < 0.5;
 }
 
 static bool are_row_sums(Draft *draft, const DraftBlock *vector, const DraftBlock *matrix) {
     int length = grid_width(&vector->grid), votes = 0;
     int shift = matrix->listed ? 0 : length - matrix->grid.count;
     for (int i = 0; i < matrix->grid.count; i++) {
-        long double node = draft_estimate(draft, grid_cell(&vector->grid, 0, i + shift).expression);
-        long double sum = draft_estimate_sum(draft, &matrix->grid.rows[i]);
+        double node = draft_estimate(draft, grid_cell(&vector->grid, 0, i + shift).expression);
+        double sum = draft_estimate_sum(draft, &matrix->grid.rows[i]);
         if (node != 0 || sum != 0)
-            votes += fabsl(node - sum) < 1e-3L ? 1 : -1;
+            votes += fabs(node - sum) < 1e-3 ? 1 : -1;
     }
     return votes > 0;
 }

@@ -79,27 +79,27 @@ void draft_note(Draft *draft, const char *format, ...) {
         text_printf(&draft->notes, "%s%s", draft->notes.length ? "; " : "", note);
 }
 
-static long double estimate_node(const ExprNode *node, const long double *estimates) {
-    long double x = node->left == EXPR_NONE ? 0 : estimates[node->left];
-    long double y = node->right == EXPR_NONE ? 0 : estimates[node->right];
+static double estimate_node(const ExprNode *node, const double *estimates) {
+    double x = node->left == EXPR_NONE ? 0 : estimates[node->left];
+    double y = node->right == EXPR_NONE ? 0 : estimates[node->right];
     switch (node->kind) {
     case EXPR_LITERAL: {
-        MPFR_DECL_INIT(value, 64);
+        MPFR_DECL_INIT(value, 53);
         fmpq_get_mpfr(value, &node->value, MPFR_RNDN);
-        return mpfr_get_ld(value, MPFR_RNDN);
+        return mpfr_get_d(value, MPFR_RNDN);
     }
     case EXPR_PI:
         return M_PI;
     case EXPR_NEGATE:
         return -x;
     case EXPR_SQRT:
-        return sqrtl(x);
+        return sqrt(x);
     case EXPR_SIN:
-        return sinl(x);
+        return sin(x);
     case EXPR_COS:
-        return cosl(x);
+        return cos(x);
     case EXPR_ATAN:
-        return atanl(x);
+        return atan(x);
     case EXPR_ADD:
         return x + y;
     case EXPR_SUBTRACT:
@@ -109,7 +109,7 @@ static long double estimate_node(const ExprNode *node, const long double *estima
     case EXPR_DIVIDE:
         return y == 0 ? NAN : x / y;
     case EXPR_POWER:
-        return powl(x, y);
+        return pow(x, y);
     case EXPR_ROOT:
         return y;
     default:
@@ -117,17 +117,17 @@ static long double estimate_node(const ExprNode *node, const long double *estima
     }
 }
 
-long double draft_estimate(Draft *draft, Expr expression) {
+double draft_estimate(Draft *draft, Expr expression) {
     while (draft->estimate_count <= expression) {
         const ExprNode *node = &draft->tableau->expressions.nodes[draft->estimate_count];
-        long double *estimate = APPEND(draft->estimates, draft->estimate_count);
+        double *estimate = APPEND(draft->estimates, draft->estimate_count);
         *estimate = estimate_node(node, draft->estimates);
     }
     return expression == EXPR_NONE ? 0 : draft->estimates[expression];
 }
 
-long double draft_estimate_sum(Draft *draft, const Row *row) {
-    long double sum = 0;
+double draft_estimate_sum(Draft *draft, const Row *row) {
+    double sum = 0;
     for (int j = 0; j < row->count; j++)
         sum += draft_estimate(draft, row->cells[j].expression);
     return sum;

@@ -22,7 +22,7 @@ typedef struct {
     int block_count;
     Position structure_at, partitions_at, stage_partition_at; /* line 0 where not given */
     Text notes;                                               /* how the file was read */
-    long double *estimates;
+    double *estimates;
     int estimate_count;
 } Draft;
 
@@ -41,7 +41,7 @@ DraftBlock *draft_find_stem(const Draft *draft, Stem stem);
 void draft_note(Draft *draft, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* A rough value, for telling conventions apart; NaN if there is none. EXPR_NONE is zero. */
-long double draft_estimate(Draft *draft, Expr expression);
-long double draft_estimate_sum(Draft *draft, const Row *row);
+double draft_estimate(Draft *draft, Expr expression);
+double draft_estimate_sum(Draft *draft, const Row *row);
 
 #endif

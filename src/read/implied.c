@@ -16,7 +16,7 @@ static bool is_strictly_lower(const Grid *grid) {
 }
 
 /* Whether most rows fall short of their nodes by gamma. With no b, the last node is 1. */
-static bool rows_lack(Draft *draft, const Grid *A, long double gamma) {
+static bool rows_lack(Draft *draft, const Grid *A, double gamma) {
     const DraftBlock *c = plain_block(draft, STEM_C);
     int votes = 0;
     for (int i = 1; i < A->count; i++) {
@@ -24,9 +24,9 @@ static bool rows_lack(Draft *draft, const Grid *A, long double gamma) {
         bool solution = i == A->count - 1 && !draft_find_stem(draft, STEM_B);
         if (!A->rows[i].count || (given == EXPR_NONE && !solution))
             continue;
-        long double node = given == EXPR_NONE ? 1 : draft_estimate(draft, given);
-        long double gap = node - draft_estimate_sum(draft, &A->rows[i]);
-        votes += fabsl(gap - gamma) < fabsl(gamma) / 100 ? 1 : -1;
+        double node = given == EXPR_NONE ? 1 : draft_estimate(draft, given);
+        double gap = node - draft_estimate_sum(draft, &A->rows[i]);
+        votes += fabs(gap - gamma) < fabs(gamma) / 100 ? 1 : -1;
     }
     return votes > 0;
 }

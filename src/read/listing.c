@@ -50,8 +50,8 @@ static DraftBlock *listed_block(Reader *reader, Key key, Position at) {
 
 /* Listings often give the fractions first, and then their decimals. */
 static bool nearly_equal(Draft *draft, Entry x, Entry y) {
-    long double value = draft_estimate(draft, x.expression);
-    return fabsl(value - draft_estimate(draft, y.expression)) <= 1e-14L * fabsl(value);
+    double value = draft_estimate(draft, x.expression);
+    return fabs(value - draft_estimate(draft, y.expression)) <= 1e-14 * fabs(value);
 }
 
 /* Indices are from 0. A later statement of a program may change an entry of a whole block. */

@@ -40,7 +40,8 @@ static bool check_claims(const Reader *reader) {
             return FAIL_AT(reader->error, claim->first->at,
                            "an embedded order is claimed, but the weights bhat are missing");
     }
-    return true;
+    return !reader->options->embedded_order || tableau_has_role(tableau, ROLE_EMBEDDED) ||
+           FAIL(reader->error, "--embedded-order is given, but no embedded weights were read");
 }
 
 static bool read_statements(Reader *reader, const Source *source) {

@@ -7,7 +7,9 @@
 /* What overrides the file. All zero, or a NULL pointer, overrides nothing. */
 typedef struct {
     int partitions;
-    int order;
+    int order, embedded_order;
+    const char *const *requirements; /* each as it would follow `require`; added to the file's */
+    int requirement_count;
     const char *tolerance;       /* an expression */
     const char *const *settings; /* "NAME=EXPR" for a param */
     int setting_count;

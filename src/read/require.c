@@ -5,6 +5,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "read/lexer.h"
 #include "read/spelling.h"
 #include "read/structure.h"
 
@@ -159,9 +160,9 @@ static bool read_bounds(Requirement *requirement, Reader *reader, Span span) {
     if (requirement->kind != REQUIRE_ALPHA)
         return true;
     const Entry *entries = reader->draft.tableau->entries;
-    long double angle = requirement->upper < 0
-                            ? draft_estimate(&reader->draft, entries[requirement->lower].expression)
-                            : -1;
+    double angle = requirement->upper < 0
+                       ? draft_estimate(&reader->draft, entries[requirement->lower].expression)
+                       : -1;
     return (angle >= 0 && angle <= 90) ||
            FAIL_AT(reader->error, span.first->at, "expected 'alpha >= DEGREES', from 0 to 90");
 }
@@ -186,13 +187,16 @@ static bool read_property(Requirement *requirement, Reader *reader, Span span) {
     return i < COUNT_OF(PROPERTIES);
 }
 
-static bool read_requirement(Reader *reader, const Statement *statement) {
+static bool read_requirement(Reader *reader, Span span, Position at) {
+    enum { MOST_REQUIREMENTS = 1000 };
+    if (reader->draft.tableau->requirement_count == MOST_REQUIREMENTS)
+        return FAIL_AT(reader->error, at, "the file passes the limit of %d requirements",
+                       MOST_REQUIREMENTS);
     Requirement *requirement = tableau_add_requirement(reader->draft.tableau);
-    Span span = statement->value;
     Text text = {0};
     span_print(&text, span);
     requirement->text = text_take(&text);
-    requirement->at = statement->first->at;
+    requirement->at = at;
     requirement->lower = requirement->upper = -1;
     if (!read_subject(requirement, reader, &span))
         return false;
@@ -210,17 +214,23 @@ static bool read_requirement(Reader *reader, const Statement *statement) {
     return read_degree(&requirement->degree, reader, first + 2);
 }
 
+static bool read_option(Reader *reader, const char *text) {
+    Tokens tokens = {0};
+    bool done = lex_option(&tokens, text, reader->error) &&
+                read_requirement(reader, tokens_span(&tokens), (Position){0, 0});
+    tokens_clear(&tokens);
+    return done || FAIL(reader->error, "--require '%.60s': %s", text, reader->error->cause);
+}
+
 bool requirements_read(Reader *reader) {
-    enum { MOST_REQUIREMENTS = 1000 };
     for (int i = 0; i < reader->statements.count; i++) {
         const Statement *statement = &reader->statements.items[i];
-        if (statement->kind != STATEMENT_REQUIRE)
-            continue;
-        if (reader->draft.tableau->requirement_count == MOST_REQUIREMENTS)
-            return FAIL_AT(reader->error, statement->first->at,
-                           "the file passes the limit of %d requirements", MOST_REQUIREMENTS);
-        if (!read_requirement(reader, statement))
+        if (statement->kind == STATEMENT_REQUIRE &&
+            !read_requirement(reader, statement->value, statement->first->at))
             return false;
     }
+    for (int k = 0; k < reader->options->requirement_count; k++)
+        if (!read_option(reader, reader->options->requirements[k]))
+            return false;
     return true;
 }

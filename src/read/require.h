@@ -1,4 +1,4 @@
-/* The lines that start with `require`. */
+/* The lines that start with `require`, and the same given as options. */
 #ifndef GARK_READ_REQUIRE_H
 #define GARK_READ_REQUIRE_H
 

@@ -172,6 +172,9 @@ static bool apply_options(Reader *reader) {
     Tableau *tableau = reader->draft.tableau;
     if (options->order < 0 || options->order > LIMIT_VERTICES)
         return FAIL(reader->error, "--order must be from 1 to the limit of %d", LIMIT_VERTICES);
+    if (options->embedded_order < 0 || options->embedded_order > LIMIT_VERTICES)
+        return FAIL(reader->error, "--embedded-order must be from 1 to the limit of %d",
+                    LIMIT_VERTICES);
     if (options->partitions < 0 || options->partitions > LIMIT_PARTITIONS)
         return FAIL(reader->error, "--partitions must be from 1 to the limit of %d",
                     LIMIT_PARTITIONS);
@@ -179,6 +182,8 @@ static bool apply_options(Reader *reader) {
         return FAIL(reader->error, "--precision passes the limit of %d bits", LIMIT_PRECISION_BITS);
     if (options->order)
         tableau->claimed_order = options->order;
+    if (options->embedded_order)
+        tableau->claimed_embedded_order = options->embedded_order;
     tableau->stated_bits = options->bits;
     if (!options->tolerance)
         return true;

@@ -35,6 +35,7 @@ void tableau_free(Tableau *tableau) {
     free(tableau->entries);
     free(tableau->blocks);
     free(tableau->stage_partition);
+    warnings_clear(&tableau->warnings);
     free(tableau->notation);
     free(tableau->file);
     free(tableau->name);
@@ -85,6 +86,8 @@ Tableau *tableau_copy_layout(const Tableau *tableau) {
     copy->name = memory_string(tableau->name);
     copy->file = memory_string(tableau->file);
     copy->notation = memory_string(tableau->notation);
+    copy->warnings = (Warnings){0};
+    warnings_append(&copy->warnings, &tableau->warnings);
     copy->stage_partition =
         memory_copy(tableau->stage_partition, (size_t)tableau->stage_count * sizeof(int));
     expr_pool_init_copy(&copy->expressions, &tableau->expressions);

@@ -6,6 +6,7 @@
 #include "number/rounding.h"
 #include "number/vector.h"
 #include "tableau/requirement.h"
+#include "tableau/warning.h"
 
 /* The blocks of each structure; [...] is optional, and wherever b stands, bhat, c and bdense may
    stand with the same subscript. A matrix that is left out is zero.
@@ -58,9 +59,10 @@ typedef struct {
 typedef enum { OBJECTIVE_NONE, OBJECTIVE_ERROR, OBJECTIVE_STABILITY } Objective;
 
 typedef struct {
-    char *name;     /* NULL if the file gives none */
-    char *file;     /* where it came from, for messages; may be NULL */
-    char *notation; /* how the file was read; NULL for a plain tableau file */
+    char *name;        /* NULL if the file gives none */
+    char *file;        /* where it came from, for messages; may be NULL */
+    char *notation;    /* how the file was read; NULL for a plain tableau file */
+    Warnings warnings; /* of the reader */
     Structure structure;
 
     /* N, without the non-stiff partition. Only a repeating structure may leave it 0: every N. */

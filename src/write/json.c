@@ -59,6 +59,18 @@ static json_t *json_claims(const CheckResult *result) {
     return list;
 }
 
+static json_t *json_warnings(const Warnings *warnings) {
+    json_t *list = json_array();
+    for (int k = 0; k < warnings->count; k++) {
+        const Warning *warning = &warnings->items[k];
+        json_array_append_new(list,
+                              json_pack("{ss so so}", "code", warning_code(warning->kind), "text",
+                                        json_text(warning->text), "line",
+                                        json_integer_if(warning->at.line > 0, warning->at.line)));
+    }
+    return list;
+}
+
 static void add_order(json_t *object, const CheckResult *result) {
     static const char *const limits[] = {[ORDER_DECIDED] = NULL,
                                          [ORDER_TREE_LIMIT] = "conditions",
@@ -102,6 +114,8 @@ void write_json(Text *out, const CheckResult *result) {
     add_order(object, result);
     json_object_set_new(object, "claims_hold", json_boolean(result->claims_hold));
     json_object_set_new(object, "claims", json_claims(result));
+    json_object_set_new(object, "warnings", json_warnings(&result->warnings));
+    json_object_set_new(object, "partial", json_boolean(warnings_say_partial(&result->warnings)));
     if (result->properties)
         json_add_properties(object, result->properties);
     if (result->stability)

@@ -14,21 +14,30 @@ static void report_verdict(Text *out, const CheckResult *result) {
     report_user_text(out, tableau->name   ? tableau->name
                           : tableau->file ? tableau->file
                                           : "tableau");
-    text_append(out, ": ");
+    bool partial = warnings_say_partial(&result->warnings);
+    text_append(out, partial ? ": only PART of the method was judged: " : ": ");
     report_order_verdict(out, result);
     int failed = 0, count = result->claim_count;
     for (int k = 0; k < count; k++)
         failed += !result->claims[k].verdict.holds;
     const char *word = result->limited ? "UNDECIDED" : failed == 1 ? "FAILS" : "FAIL";
-    if (count == 0)
-        text_append(out, ".\n");
-    else if (count == 1)
-        text_printf(out, ". The claim %s%s.\n", result->limited ? "is " : "",
-                    failed ? word : "holds");
+    if (count == 1)
+        text_printf(out, ". The claim %s%s", result->limited ? "is " : "", failed ? word : "holds");
     else if (failed)
-        text_printf(out, ". %d of %d claims %s.\n", failed, count, word);
-    else
-        text_printf(out, ". %s claims hold.\n", count == 2 ? "Both" : "All");
+        text_printf(out, ". %d of %d claims %s", failed, count, word);
+    else if (count > 0)
+        text_printf(out, ". %s claims hold", count == 2 ? "Both" : "All");
+    text_append(out, partial && count > 0 ? " for that part.\n" : ".\n");
+}
+
+void report_warnings(Text *out, const Warnings *warnings) {
+    for (int k = 0; k < warnings->count; k++) {
+        Text text = {0};
+        report_user_text(&text, warnings->items[k].text);
+        report_line(out, "WARNING", "%s: %s", warning_code(warnings->items[k].kind),
+                    text_string(&text));
+        text_clear(&text);
+    }
 }
 
 static void append_stages(Text *out, const Tableau *tableau) {
@@ -107,6 +116,7 @@ static void report_held_claims(Text *out, const CheckResult *result, bool proved
 
 void write_report(Text *out, const CheckResult *result) {
     report_verdict(out, result);
+    report_warnings(out, &result->warnings);
     report_failed_claims(out, result);
     if (result->diagnosis)
         report_diagnosis(out, result->diagnosis);

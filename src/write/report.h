@@ -6,6 +6,8 @@
 
 void write_report(Text *out, const CheckResult *result);
 
+void report_warnings(Text *out, const Warnings *warnings);
+
 /* The claims that do not hold, a line each. */
 void report_failed_claims(Text *out, const CheckResult *result);
 
