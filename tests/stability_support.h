@@ -41,7 +41,7 @@ static inline void assert_decision(Decision decision, bool holds, bool proved) {
                   proved);
 }
 
-#define ASSERT_NEAR(value, expected, tolerance) ck_assert_ldouble_eq_tol(value, expected, tolerance)
+#define ASSERT_NEAR(value, expected, tolerance) ck_assert_double_eq_tol(value, expected, tolerance)
 
 /* The three-stage Lobatto III methods, to follow the name of a block, and their weights. */
 #define LOBATTO_A "=\n 0\n 5/24, 1/3, -1/24\n 1/6, 2/3, 1/6\n"

@@ -36,11 +36,11 @@ static void stepper_init(Stepper *stepper, const Method *method) {
     for (int j = 0; j < method->stages; j++) {
         const Partition *owner = &method->partitions[method_partition_of(method, j)];
         stepper->partition[j] = method_partition_of(method, j);
-        stepper->c[j] = number_get_magnitude(&owner->c[j - owner->first], method->ring);
+        stepper->c[j] = wide_get_d(number_get_wide(&owner->c[j - owner->first], method->ring));
         for (int i = 0; i <= method->stages; i++)
-            stepper->a[i][j] = number_get_magnitude(i < method->stages ? method_entry(method, i, j)
-                                                                       : method_weight(method, j),
-                                                    method->ring);
+            stepper->a[i][j] = wide_get_d(number_get_wide(
+                i < method->stages ? method_entry(method, i, j) : method_weight(method, j),
+                method->ring));
     }
 }
 

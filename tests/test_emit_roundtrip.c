@@ -47,9 +47,10 @@ static void expect_same_entries(const Tableau *first, const Tableau *second, con
         const Block *other = tableau_block(second, "%s", block->name);
         ck_assert(other && other->rows == block->rows && other->columns == block->columns);
         for (int k = 0; k < block->rows * block->columns; k++)
-            ck_assert_msg(number_get_magnitude(&first->values[block->first + k], first->ring) ==
-                              number_get_magnitude(&second->values[other->first + k], second->ring),
-                          "%s differs in:\n%.2000s", block->name, text);
+            ck_assert_msg(
+                wide_get_d(number_get_wide(&first->values[block->first + k], first->ring)) ==
+                    wide_get_d(number_get_wide(&second->values[other->first + k], second->ring)),
+                "%s differs in:\n%.2000s", block->name, text);
     }
 }
 

@@ -124,7 +124,7 @@ START_TEST(objective_is_the_error_norm) {
     landscape_evaluate(&landscape, fixture.x);
     ErrorNorm norm =
         order_error_norm(fixture.problem, fixture.problem->claimed_order + 1, false, 1);
-    ck_assert_double_eq_tol(landscape.value, log((double)norm.total), 1e-12);
+    ck_assert_double_eq_tol(landscape.value, log(wide_get_d(norm.total)), 1e-12);
     landscape_clear(&landscape);
     fixture_clear(&fixture);
 }

@@ -78,8 +78,9 @@ END_TEST
 START_TEST(signs_survive_cancellation) {
     Tableau *tableau = holding("", "(470832*sqrt(2) - 665857)^41");
     ck_assert_int_eq(number_sign(weight(tableau), tableau->ring), -1);
-    Magnitude expected = -powl(665857 + 470832 * sqrtl(2), -41);
-    ck_assert(fabsl(number_get_magnitude(weight(tableau), tableau->ring) / expected - 1) < 1e-15L);
+    double expected = -pow(665857 + 470832 * sqrt(2), -41);
+    ck_assert(fabs(wide_get_d(number_get_wide(weight(tableau), tableau->ring)) / expected - 1) <
+              1e-15);
     tableau_free(tableau);
 }
 END_TEST
@@ -207,7 +208,7 @@ START_TEST(real_roots_are_isolated) {
     arb_ptr roots = _arb_vec_init(4);
     ck_assert_int_eq(poly_real_roots(roots, &product, 100, ring), 4);
     for (int k = 0; k < 4; k++)
-        ck_assert(fabsl(ball_midpoint(roots + k) - distinct[k] * sqrtl(2)) < 1e-14L);
+        ck_assert(fabs(wide_get_d(ball_midpoint(roots + k)) - distinct[k] * sqrt(2)) < 1e-14);
     _arb_vec_clear(roots, 4);
     poly_clear(&factor, ring);
     poly_clear(&product, ring);

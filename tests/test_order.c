@@ -33,8 +33,10 @@ START_TEST(exact_methods_have_their_error_norms) {
     ReadOptions options = {.partitions = references[_i].partitions};
     OrderResult result = analyse(tableau_from_catalogue(references[_i].name, &options));
     ck_assert_int_eq(result.main.order, references[_i].order);
-    ck_assert(result.main.exact && result.main.tolerance == 0 && result.main.max_residual == 0);
-    ck_assert_double_eq_tol((double)result.main.error_norm / references[_i].error_norm, 1, 5e-6);
+    ck_assert(result.main.exact && wide_get_d(result.main.tolerance) == 0 &&
+              wide_get_d(result.main.max_residual) == 0);
+    ck_assert_double_eq_tol(wide_get_d(result.main.error_norm) / references[_i].error_norm, 1,
+                            5e-6);
     ck_assert_int_eq(result.main.near_order, 0);
     order_result_clear(&result);
 }
@@ -62,7 +64,8 @@ START_TEST(the_nineteenth_digit_matters) {
     ck_assert_int_eq(result.main.order, 1);
     ck_assert_int_eq(result.main.near_order, 4);
     ck_assert_str_eq(result.main.worst[0].formula, "b·cE");
-    ck_assert(fabsl(result.main.worst[0].residual * 4 * 1982691401525245488.0L - 1) < 1e-12L);
+    ck_assert(fabs(wide_get_d(result.main.worst[0].residual) * 4 * 1982691401525245488.0 - 1) <
+              1e-12);
     order_result_clear(&result);
 }
 END_TEST
@@ -105,8 +108,9 @@ START_TEST(rounded_tables_keep_their_order) {
         ck_assert_msg(found->order == roundable[_i].order && result.time.order == found->order &&
                           found->end == ORDER_DECIDED && !found->exact,
                       "%s at %d digits: order %d", roundable[_i].name, digits[k], found->order);
-        ck_assert(found->max_residual > 0 && found->max_residual <= found->tolerance);
-        ck_assert(found->tolerance <= powl(10, 6.01L - digits[k]));
+        ck_assert(wide_is_positive(found->max_residual) &&
+                  wide_le(found->max_residual, found->tolerance));
+        ck_assert(wide_log10(found->tolerance) <= 6.01 - digits[k]);
         order_result_clear(&result);
     }
 }
@@ -120,7 +124,7 @@ START_TEST(slips_in_rounded_tables_are_seen) {
     OrderResult result =
         analyse(rounded_copy("dormand-prince", cases[_i].digits, 2, cases[_i].slip));
     ck_assert_int_eq(result.main.order, 0);
-    ck_assert_double_eq_tol((double)result.main.worst[0].residual / cases[_i].slip, 1, 0.1);
+    ck_assert_double_eq_tol(wide_get_d(result.main.worst[0].residual) / cases[_i].slip, 1, 0.1);
     ck_assert(cases[_i].digits < 10 || result.main.near_order == 5);
     order_result_clear(&result);
 }
@@ -263,7 +267,7 @@ END_TEST
 START_TEST(exact_flows_have_an_error_norm_on_trees) {
     OrderResult result = analyse(tableau_from("structure = splitting\nalpha = 1, 1"));
     ck_assert_int_eq(result.main.order, 1);
-    ck_assert_double_eq_tol((double)result.main.error_norm, sqrt(0.5), 1e-15);
+    ck_assert_double_eq_tol(wide_get_d(result.main.error_norm), sqrt(0.5), 1e-15);
     order_result_clear(&result);
 }
 END_TEST
@@ -277,7 +281,7 @@ START_TEST(too_many_trees_give_a_lower_bound) {
     OrderResult result = analyse(tableau_from(text.bytes));
     ck_assert_int_eq(result.main.order, 4);
     ck_assert_int_eq(result.main.end, ORDER_TREE_LIMIT);
-    ck_assert(isnan(result.main.error_norm));
+    ck_assert(isnan(wide_get_d(result.main.error_norm)));
     order_result_clear(&result);
     text_clear(&text);
 }
@@ -306,7 +310,8 @@ END_TEST
 START_TEST(threads_change_nothing) {
     Tableau *tableau = tableau_from_catalogue("fehlberg78", NULL);
     ErrorNorm one = order_error_norm(tableau, 12, false, 1);
-    ck_assert(one.total > 0 && one.total == order_error_norm(tableau, 12, false, 3).total);
+    ck_assert(wide_get_d(one.total) > 0 &&
+              wide_get_d(one.total) == wide_get_d(order_error_norm(tableau, 12, false, 3).total));
     tableau_free(tableau);
 }
 END_TEST

@@ -15,9 +15,9 @@ static Qualities *analyse(const char *source) {
     return qualities;
 }
 
-static void expect_close(Magnitude found, double wanted) {
-    ck_assert_msg(found == wanted || fabsl(found - wanted) <= 1e-8 * fabs(wanted),
-                  "%.12Lg, not %.12g", found, wanted);
+static void expect_close(double found, double wanted) {
+    ck_assert_msg(found == wanted || fabs(found - wanted) <= 1e-8 * fabs(wanted),
+                  "%.12g, not %.12g", found, wanted);
 }
 
 #define EULER "A = 0\nb = 1"
@@ -136,15 +136,15 @@ static const struct {
 
 START_TEST(error_measures_match_an_independent_sum) {
     Qualities *found = analyse(pairs[_i].name);
-    expect_close(found->errors.norms[0].total, pairs[_i].leading);
-    expect_close(found->errors.norms[0].base, pairs[_i].base);
-    expect_close(found->errors.norms[0].coupling, pairs[_i].coupling);
-    expect_close(found->errors.norms[1].total, pairs[_i].next);
-    expect_close(found->embedded_errors.norms[0].total, pairs[_i].embedded);
-    expect_close(found->pair.b, pairs[_i].b);
-    expect_close(found->pair.c, pairs[_i].c);
-    expect_close(found->largest_with_nodes, pairs[_i].d);
-    expect_close(found->pair.e, pairs[_i].e);
+    expect_close(wide_get_d(found->errors.norms[0].total), pairs[_i].leading);
+    expect_close(wide_get_d(found->errors.norms[0].base), pairs[_i].base);
+    expect_close(wide_get_d(found->errors.norms[0].coupling), pairs[_i].coupling);
+    expect_close(wide_get_d(found->errors.norms[1].total), pairs[_i].next);
+    expect_close(wide_get_d(found->embedded_errors.norms[0].total), pairs[_i].embedded);
+    expect_close(wide_get_d(found->pair.b), pairs[_i].b);
+    expect_close(wide_get_d(found->pair.c), pairs[_i].c);
+    expect_close(wide_get_d(found->largest_with_nodes), pairs[_i].d);
+    expect_close(wide_get_d(found->pair.e), pairs[_i].e);
     qualities_free(found);
 }
 END_TEST

@@ -15,18 +15,18 @@ START_TEST(paper_methods_have_the_reference_values) {
     const Profile *two = check.profile, *three = two + 1;
     assert_decision(two->a_stable, true, true);
     assert_decision(two->l_stable, false, true);
-    ASSERT_NEAR(two->r_infinity, 1, 1e-15);
-    ASSERT_NEAR(1 + two->independent_imaginary.excess, PAPER[_i].independent, 5e-4);
+    ASSERT_NEAR(wide_get_d(two->r_infinity), 1, 1e-15);
+    ASSERT_NEAR(1 + wide_get_d(two->independent_imaginary.excess), PAPER[_i].independent, 5e-4);
     ck_assert(!two->independent_imaginary.proved);
     assert_decision(three->a_stable, false, true);
-    ASSERT_NEAR(1 + three->imaginary_excess, PAPER[_i].three_partitions, 5e-6);
+    ASSERT_NEAR(1 + wide_get_d(three->imaginary_excess), PAPER[_i].three_partitions, 5e-6);
     ASSERT_NEAR(three->alpha, 45, 1e-5);
-    ck_assert_ldouble_infinite(three->real_limit);
+    ck_assert_double_infinite(wide_get_d(three->real_limit));
     assert_decision(check.result->stability->bases[0].l_stable, true, true);
     checked_clear(&check);
 
     check = checked_method(PAPER[_i].parallel);
-    ASSERT_NEAR(check.profile->real_limit, PAPER[_i].parallel_limit, 1e-3);
+    ASSERT_NEAR(wide_get_d(check.profile->real_limit), PAPER[_i].parallel_limit, 1e-3);
     ck_assert(check.profile->alpha == 0);
     checked_clear(&check);
 }
@@ -47,19 +47,19 @@ START_TEST(classical_methods_are_as_in_the_literature) {
     Checked check = checked_method(CLASSICS[_i].name);
     assert_decision(check.profile->a_stable, CLASSICS[_i].a_stable, true);
     assert_decision(check.profile->l_stable, CLASSICS[_i].l_stable, true);
-    ck_assert((double)check.profile->r_infinity == CLASSICS[_i].r_infinity);
+    ck_assert(wide_get_d(check.profile->r_infinity) == CLASSICS[_i].r_infinity);
     checked_clear(&check);
 }
 END_TEST
 
 START_TEST(rk4_has_its_known_intervals_and_a_true_witness) {
     Checked check = checked_method("rk4");
-    ASSERT_NEAR(check.profile->real_limit, 2.785293563405282, 1e-14);
-    ASSERT_NEAR(check.profile->imaginary_limit, sqrtl(8), 1e-14);
+    ASSERT_NEAR(wide_get_d(check.profile->real_limit), 2.785293563405282, 1e-14);
+    ASSERT_NEAR(wide_get_d(check.profile->imaginary_limit), sqrt(8), 1e-14);
     const Witness *witness = &check.profile->witness;
-    Magnitude y = witness->imaginary;
-    ck_assert(witness->real == 0 && witness->excess > 0);
-    ASSERT_NEAR(1 + witness->excess, sqrtl(1 - powl(y, 6) / 72 + powl(y, 8) / 576), 1e-12);
+    double y = wide_get_d(witness->imaginary);
+    ck_assert(wide_get_d(witness->real) == 0 && wide_get_d(witness->excess) > 0);
+    ASSERT_NEAR(1 + wide_get_d(witness->excess), sqrt(1 - pow(y, 6) / 72 + pow(y, 8) / 576), 1e-12);
     checked_clear(&check);
 }
 END_TEST
@@ -73,22 +73,23 @@ END_TEST
 
 static const struct {
     const char *text;
-    Magnitude excess;
-} STRAYS[] = {{TOUCHING("4e-12/9"), 1e-12L},
-              {TOUCHING("4/9000000000000"), 1e-12L},
-              {TOUCHING("4e-100/9"), 1e-100L},
-              {TOUCHING("sqrt(2)*4e-12/9"), 1.41421356e-12L}};
+    double excess;
+} STRAYS[] = {{TOUCHING("4e-12/9"), 1e-12},
+              {TOUCHING("4/9000000000000"), 1e-12},
+              {TOUCHING("4e-100/9"), 1e-100},
+              {TOUCHING("sqrt(2)*4e-12/9"), 1.41421356e-12}};
 
 START_TEST(a_tiny_excess_on_a_short_stretch_is_refused) {
     Checked check = checked_text(STRAYS[_i].text);
     const Witness *witness = &check.profile->witness;
     assert_decision(check.profile->a_stable, false, true);
-    ASSERT_NEAR(witness->imaginary, sqrtl(27), 1e-4);
-    ck_assert(witness->excess > 0 && witness->excess < 1.001L * STRAYS[_i].excess);
-    ASSERT_NEAR(check.profile->imaginary_limit, sqrtl(27), 1e-4);
+    ASSERT_NEAR(wide_get_d(witness->imaginary), sqrt(27), 1e-4);
+    ck_assert(wide_get_d(witness->excess) > 0 &&
+              wide_get_d(witness->excess) < 1.001 * STRAYS[_i].excess);
+    ASSERT_NEAR(wide_get_d(check.profile->imaginary_limit), sqrt(27), 1e-4);
     ck_assert(check.profile->alpha < 90 && check.profile->alpha > 89.99);
     if (STRAYS[_i].excess > 1e-20)
-        ASSERT_NEAR(check.profile->imaginary_excess / STRAYS[_i].excess, 1, 1e-3);
+        ASSERT_NEAR(wide_get_d(check.profile->imaginary_excess) / STRAYS[_i].excess, 1, 1e-3);
     checked_clear(&check);
 }
 END_TEST
@@ -97,9 +98,9 @@ END_TEST
 START_TEST(a_pole_on_the_left_is_refused_although_the_axis_is_stable) {
     Checked check = checked_text("A =\n 1\n 2, -1/2\nb = 2, -1\n");
     assert_decision(check.profile->a_stable, false, true);
-    ck_assert(check.profile->imaginary_excess == 0 && check.profile->witness.near_pole);
-    ASSERT_NEAR(check.profile->witness.real, -2, 0.2);
-    ASSERT_NEAR(check.profile->real_limit, sqrtl(2), 1e-14);
+    ck_assert(wide_get_d(check.profile->imaginary_excess) == 0 && check.profile->witness.near_pole);
+    ASSERT_NEAR(wide_get_d(check.profile->witness.real), -2, 0.2);
+    ASSERT_NEAR(wide_get_d(check.profile->real_limit), sqrt(2), 1e-14);
     checked_clear(&check);
 }
 END_TEST
@@ -133,11 +134,12 @@ END_TEST
 START_TEST(a_pole_on_the_axis_makes_the_modulus_unbounded) {
     Checked check = checked_text("A =\n 0, 1\n -1, 0\nb = 1/2, 1/2\n");
     assert_decision(check.profile->a_stable, false, true);
-    ck_assert_ldouble_infinite(check.profile->imaginary_excess);
-    ck_assert_ldouble_infinite(check.profile->real_limit);
-    ck_assert(check.profile->witness.real == 0 && check.profile->witness.excess > 1);
+    ck_assert_double_infinite(wide_get_d(check.profile->imaginary_excess));
+    ck_assert_double_infinite(wide_get_d(check.profile->real_limit));
+    ck_assert(wide_get_d(check.profile->witness.real) == 0 &&
+              wide_get_d(check.profile->witness.excess) > 1);
     /* |R| <= 1 where Re(z + 1/z) <= -1/2, and that is least on |z| = 1. */
-    ASSERT_NEAR(check.profile->alpha, acosl(0.25L) * 180 / M_PI, 1e-5);
+    ASSERT_NEAR(check.profile->alpha, acosl(0.25) * 180 / M_PI, 1e-5);
     checked_clear(&check);
 }
 END_TEST
@@ -146,7 +148,7 @@ START_TEST(a_constant_function_is_stable) {
     Checked check = checked_text("A = 1\nb = 0\n");
     assert_decision(check.profile->a_stable, true, true);
     assert_decision(check.profile->l_stable, false, true);
-    ck_assert(check.profile->r_infinity == 1);
+    ck_assert(wide_get_d(check.profile->r_infinity) == 1);
     checked_clear(&check);
 }
 END_TEST
@@ -154,16 +156,17 @@ END_TEST
 /* R(infinity) = 1 - 1/theta, and R(-x) = -1 at x = 2/(1 - 2 theta). */
 START_TEST(the_largest_modulus_may_lie_at_infinity) {
     Checked check = checked_text("A = 1/4\nb = 1\n");
-    ASSERT_NEAR(check.profile->r_infinity, -3, 1e-15);
-    ASSERT_NEAR(check.profile->imaginary_excess, 2, 1e-15);
-    ASSERT_NEAR(check.profile->real_limit, 4, 1e-14);
-    ck_assert(check.profile->imaginary_limit == 0 && check.profile->witness.excess > 0);
+    ASSERT_NEAR(wide_get_d(check.profile->r_infinity), -3, 1e-15);
+    ASSERT_NEAR(wide_get_d(check.profile->imaginary_excess), 2, 1e-15);
+    ASSERT_NEAR(wide_get_d(check.profile->real_limit), 4, 1e-14);
+    ck_assert(wide_get_d(check.profile->imaginary_limit) == 0 &&
+              wide_get_d(check.profile->witness.excess) > 0);
     checked_clear(&check);
 
     check = checked_text("A = 1/2 - 1e-30\nb = 1\n");
     assert_decision(check.profile->a_stable, false, true);
-    ck_assert(check.profile->witness.excess > 0);
-    ASSERT_NEAR(check.profile->real_limit / 1e30L, 1, 1e-14);
+    ck_assert(wide_get_d(check.profile->witness.excess) > 0);
+    ASSERT_NEAR(wide_get_d(check.profile->real_limit) / 1e30, 1, 1e-14);
     checked_clear(&check);
 }
 END_TEST
@@ -171,7 +174,7 @@ END_TEST
 /* R = T_3(1 + z/9) touches -1 and 1 on the way to -18. */
 START_TEST(tangents_do_not_end_the_real_interval) {
     Checked check = checked_text("A =\n 0\n 1/27\n 0, 4/27\nb = 0, 0, 1\n");
-    ASSERT_NEAR(check.profile->real_limit, 18, 1e-13);
+    ASSERT_NEAR(wide_get_d(check.profile->real_limit), 18, 1e-13);
     checked_clear(&check);
 }
 END_TEST
@@ -220,7 +223,7 @@ static Checked checked_uniform(int stages, bool coupled) {
 START_TEST(a_method_too_large_is_left_undecided) {
     Checked check = checked_uniform(180, true);
     ck_assert(!check.profile->decided && check.result->limited);
-    ck_assert_ldouble_nan(check.profile->alpha);
+    ck_assert_double_nan(check.profile->alpha);
     checked_clear(&check);
 }
 END_TEST
@@ -230,8 +233,8 @@ START_TEST(a_method_too_large_can_still_be_refuted) {
     Checked check = checked_uniform(600, false);
     ck_assert(check.profile->decided && !check.profile->a_stable.holds);
     ck_assert(check.profile->a_stable.proved && !check.result->limited);
-    ck_assert_double_eq_tol((double)check.profile->witness.excess, pow(1 + 1.0 / 90000, 300) - 1,
-                            1e-9);
+    ck_assert_double_eq_tol(wide_get_d(check.profile->witness.excess),
+                            pow(1 + 1.0 / 90000, 300) - 1, 1e-9);
     checked_clear(&check);
 }
 END_TEST
@@ -241,7 +244,7 @@ START_TEST(a_plateau_does_not_hide_a_near_peak) {
     Checked check =
         checked_text("partitions = 3\nAL " LOBATTO_A "AD " LOBATTO_C "AU " LOBATTO_A SIMPSON);
     assert_decision(check.profile->l_stable, true, true);
-    ck_assert(check.profile->independent_imaginary.excess > 0.08L);
+    ck_assert(wide_get_d(check.profile->independent_imaginary.excess) > 0.08);
     checked_clear(&check);
 }
 END_TEST

@@ -50,7 +50,7 @@ START_TEST(signs_change_at_the_roots_of_odd_multiplicity) {
         ck_assert_int_eq(walk.sign, k % 2 ? -1 : 1);
         ck_assert(signs_next(&walk));
         signs_locate(place, &walk);
-        ASSERT_NEAR(ball_midpoint(place) * UNIT, changes[k], 1e-5);
+        ASSERT_NEAR(wide_get_d(ball_midpoint(place)) * UNIT, changes[k], 1e-5);
     }
     ck_assert(!signs_next(&walk) && !walk.stopped);
     signs_clear(&walk);
@@ -89,8 +89,8 @@ START_TEST(three_routes_give_the_same_modulus) {
     acb_t z;
     acb_init(z);
     acb_set_d_d(z, real[0], imaginary[0]);
-    Magnitude excess = approximant_probe(&model, z).excess;
-    ASSERT_NEAR(ensemble_probe_equal(&ensemble, z).excess, excess, 1e-15);
+    double excess = wide_get_d(approximant_probe(&model, z).excess);
+    ASSERT_NEAR(wide_get_d(ensemble_probe_equal(&ensemble, z).excess), excess, 1e-15);
     ASSERT_NEAR(evaluator_modulus(evaluator, real, imaginary) - 1, excess, 1e-11);
     acb_clear(z);
     evaluator_free(evaluator);

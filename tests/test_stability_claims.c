@@ -109,7 +109,7 @@ START_TEST(a_narrow_peak_is_found) {
                      "0.5017726195721632, -0.1082550204139335, 0.25\n"
                      "require a-stable independent\n");
     ck_assert(!check.result->claims_hold);
-    ASSERT_NEAR(check.profile->independent_imaginary.excess, 1.339e-5, 1e-8);
+    ASSERT_NEAR(wide_get_d(check.profile->independent_imaginary.excess), 1.339e-5, 1e-8);
     checked_clear(&check);
 }
 END_TEST

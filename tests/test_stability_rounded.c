@@ -29,26 +29,27 @@ static const char *const METHODS[] = {
     "esdirk3", "esdirk4", "gauss2", "gauss3",    "radau-iia3", "lobatto-iiia3",     "lobatto-iiib3",
     "tr-bdf2", "ssp104",  "ars222", "adi-gark3", "adi-gark4",  "parallel-adi-gark4"};
 
-static void assert_close(Magnitude value, Magnitude exact, Magnitude tolerance) {
-    ck_assert_msg(value == exact || (isfinite(exact) && fabsl(value - exact) < tolerance),
-                  "%Lg, not %Lg", value, exact);
+static void assert_close(double value, double exact, double tolerance) {
+    ck_assert_msg(value == exact || (isfinite(exact) && fabs(value - exact) < tolerance),
+                  "%g, not %g", value, exact);
 }
 
 START_TEST(rounding_changes_no_verdict) {
     const char *name = METHODS[_i / COUNT_OF(DIGITS)];
     int digits = DIGITS[_i % COUNT_OF(DIGITS)];
     Checked exact = checked_method(name), rounded = checked_rounded(exact.tableau, digits);
-    Magnitude tolerance = fmaxl(powl(10, 4 - digits), 1e-12);
+    double tolerance = fmax(pow(10, 4 - digits), 1e-12);
     for (int k = 0; k < exact.result->stability->profile_count; k++) {
         const Profile *found = rounded.profile + k, *wanted = exact.profile + k;
         assert_decision(found->a_stable, wanted->a_stable.holds, false);
         assert_decision(found->l_stable, wanted->l_stable.holds, false);
-        assert_close(found->r_infinity, wanted->r_infinity, tolerance);
-        assert_close(found->real_limit, wanted->real_limit, tolerance);
-        assert_close(found->imaginary_excess, wanted->imaginary_excess, tolerance);
+        assert_close(wide_get_d(found->r_infinity), wide_get_d(wanted->r_infinity), tolerance);
+        assert_close(wide_get_d(found->real_limit), wide_get_d(wanted->real_limit), tolerance);
+        assert_close(wide_get_d(found->imaginary_excess), wide_get_d(wanted->imaginary_excess),
+                     tolerance);
         assert_close(found->alpha, wanted->alpha, digits > 6 ? 0.01 : 0.5);
-        assert_close(found->independent_imaginary.excess, wanted->independent_imaginary.excess,
-                     tolerance + 1e-8);
+        assert_close(wide_get_d(found->independent_imaginary.excess),
+                     wide_get_d(wanted->independent_imaginary.excess), tolerance + 1e-8);
     }
     checked_clear(&rounded);
     checked_clear(&exact);
@@ -87,11 +88,12 @@ START_TEST(delicate_methods_keep_their_figures) {
     Checked check = checked_rounded(exact, delicate[_i].digits);
     const Profile *found = check.profile;
     ck_assert(found->a_stable.holds == delicate[_i].a_stable && !found->l_stable.holds);
-    ck_assert(found->a_stable.holds || found->witness.excess > 0);
+    ck_assert(found->a_stable.holds || wide_get_d(found->witness.excess) > 0);
     assert_close(found->alpha, delicate[_i].alpha, 0.05);
-    assert_close(found->r_infinity, delicate[_i].r_infinity, 1e-4);
-    assert_close(found->real_limit, delicate[_i].real_limit, 1e-4);
-    ck_assert(isinf(found->real_limit) || found->independent_real.excess > 0);
+    assert_close(wide_get_d(found->r_infinity), delicate[_i].r_infinity, 1e-4);
+    assert_close(wide_get_d(found->real_limit), delicate[_i].real_limit, 1e-4);
+    ck_assert(isinf(wide_get_d(found->real_limit)) ||
+              wide_get_d(found->independent_real.excess) > 0);
     checked_clear(&check);
     tableau_free(exact);
 }
@@ -103,7 +105,7 @@ START_TEST(an_excess_beyond_the_rounding_is_refused) {
         checked_text("A =\n 0.333333\n 0.666667, 0.333333\n 0.666667, 0.666667, 0.333333\n"
                      "b = 0.332444, 0.334222, 0.333333\n");
     assert_decision(check.profile->a_stable, false, false);
-    ASSERT_NEAR(check.profile->imaginary_excess, 0.002, 1e-4);
+    ASSERT_NEAR(wide_get_d(check.profile->imaginary_excess), 0.002, 1e-4);
     checked_clear(&check);
 }
 END_TEST
@@ -159,7 +161,7 @@ START_TEST(a_rounded_pole_on_the_left_is_refused) {
                                  " 1.351207192, -1.702414384, 0.6756035960\n"
                                  "b = 1.351207192, -1.702414384, 1.351207192\n");
     assert_decision(check.profile->a_stable, false, false);
-    ASSERT_NEAR(check.profile->witness.real, -1 / 0.8512, 0.1);
+    ASSERT_NEAR(wide_get_d(check.profile->witness.real), -1 / 0.8512, 0.1);
     checked_clear(&check);
 }
 END_TEST
@@ -177,7 +179,7 @@ END_TEST
 /* R = T_3(1 + z/9): rounding lifts one tangent or the other over the bound. */
 START_TEST(rounded_tangents_do_not_end_the_real_interval) {
     Checked check = checked_text("A =\n 0\n 0.03703704\n 0, 0.1481481\nb = 0, 0, 0.9999999\n");
-    ASSERT_NEAR(check.profile->real_limit, 18, 1e-3);
+    ASSERT_NEAR(wide_get_d(check.profile->real_limit), 18, 1e-3);
     checked_clear(&check);
 }
 END_TEST
@@ -199,7 +201,7 @@ START_TEST(no_tolerance_makes_an_explicit_method_stable) {
     tableau->approximate = true;
     Stability *stability = stability_analyse(tableau, false, &error);
     assert_decision(stability->profiles->a_stable, false, false);
-    ASSERT_NEAR(stability->profiles->real_limit, 2, 1e-9);
+    ASSERT_NEAR(wide_get_d(stability->profiles->real_limit), 2, 1e-9);
     stability_free(stability);
     tableau_free(tableau);
 }

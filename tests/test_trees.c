@@ -235,12 +235,13 @@ static ErrorNorm norm_by_colouring(const Tableau *general, int size) {
     Error error;
     SchemeOptions options = {.keep_row_sums = true};
     ck_assert(conditions_init(&conditions, general, size, size, false, options, &error));
-    Magnitude squares[2] = {0, 0};
+    double squares[2] = {0, 0};
     for (const Condition *c = conditions.items; c < conditions.items + conditions.count; c++)
         squares[c->coupling] +=
-            c->multiplicity * powl(number_get_magnitude(&c->residual, conditions.ring), 2);
+            c->multiplicity * pow(wide_get_d(number_get_wide(&c->residual, conditions.ring)), 2);
     conditions_clear(&conditions);
-    return (ErrorNorm){sqrtl(squares[0] + squares[1]), sqrtl(squares[0]), sqrtl(squares[1])};
+    return (ErrorNorm){wide(sqrt(squares[0] + squares[1])), wide(sqrt(squares[0])),
+                       wide(sqrt(squares[1]))};
 }
 
 static const struct {
@@ -269,9 +270,10 @@ START_TEST(compact_trees_stand_for_all_colourings) {
     for (int size = 1; size <= 5; size++) {
         ErrorNorm ours = order_error_norm(tableau, size, false, 1);
         ErrorNorm expected = norm_by_colouring(general, size);
-        ck_assert_msg(fabsl(ours.total / expected.total - 1) < 1e-12L &&
-                          fabsl(ours.base / expected.base - 1) < 1e-12L &&
-                          fabsl(ours.coupling - expected.coupling) < 1e-10L * expected.total,
+        ck_assert_msg(fabs(wide_get_d(ours.total) / wide_get_d(expected.total) - 1) < 1e-12 &&
+                          fabs(wide_get_d(ours.base) / wide_get_d(expected.base) - 1) < 1e-12 &&
+                          fabs(wide_get_d(ours.coupling) - wide_get_d(expected.coupling)) <
+                              1e-10 * wide_get_d(expected.total),
                       "size %d of\n%s", size, text.bytes);
     }
     tableau_free(general);

@@ -51,7 +51,7 @@ static Tableau *open_parameters(const Tableau *tableau, Error *error) {
     return open;
 }
 
-static void system_of_tableau(System *system, const Tableau *open, Magnitude tolerance) {
+static void system_of_tableau(System *system, const Tableau *open, WideFloat tolerance) {
     system_init(system, open->ring, tolerance);
     for (int k = 0; k < open->entry_count; k++)
         if (tableau_block_of(open, k))
@@ -81,7 +81,7 @@ static bool add_order(System *system, const Tableau *open, int order, bool embed
     return affordable && !lost && order < LIMIT_VERTICES;
 }
 
-static void derive(DerivedOrders *out, const Tableau *open, Magnitude tolerance, bool embedded) {
+static void derive(DerivedOrders *out, const Tableau *open, WideFloat tolerance, bool embedded) {
     System system;
     system_of_tableau(&system, open, tolerance);
     bool affordable = true;

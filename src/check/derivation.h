@@ -24,7 +24,7 @@ typedef struct {
 typedef struct Derivation {
     StringList parameters; /* with none, there is nothing to derive */
     bool every_n;
-    Magnitude tolerance; /* not 0 if the other entries are rounded, and so are the equations */
+    WideFloat tolerance; /* not 0 if the other entries are rounded, and so are the equations */
     char *nonzero;       /* the table is defined where this is not zero; NULL for everywhere */
     DerivedOrders main, embedded;
     bool has_embedded;

@@ -121,7 +121,7 @@ void equation_set_term(Number *out, const Number *coefficient, const int *expone
     number_clear(&power, ring);
 }
 
-void equation_chop(Number *x, Magnitude tolerance, const Ring *ring) {
+void equation_chop(Number *x, WideFloat tolerance, const Ring *ring) {
     Terms terms;
     terms_init(&terms, x, ring);
     Number term;

@@ -32,7 +32,7 @@ void equation_normalise(Number *x, const Ring *ring);
 void equation_factors(NumberList *out, const Number *x, const Ring *ring);
 
 /* Drops the terms whose coefficients vanish within the tolerance. */
-void equation_chop(Number *x, Magnitude tolerance, const Ring *ring);
+void equation_chop(Number *x, WideFloat tolerance, const Ring *ring);
 
 /* The distinct real roots, in ascending order, as numbers of the real ring `to`. False if they
    could not be separated. */

@@ -17,7 +17,7 @@ enum {
     ROOT_BITS = 512
 };
 
-void system_init(System *system, const Ring *ring, Magnitude tolerance) {
+void system_init(System *system, const Ring *ring, WideFloat tolerance) {
     int count = symbolic_variable_count(ring);
     *system = (System){.ring = ring,
                        .tolerance = tolerance,
@@ -80,7 +80,7 @@ static void substitute_solved(Number *x, System *system) {
     for (int v = 0; v < symbolic_variable_count(system->ring); v++)
         if (system->solved[v])
             substitute(x, v, system);
-    if (system->tolerance > 0)
+    if (wide_is_positive(system->tolerance))
         equation_chop(x, system->tolerance, system->ring);
 }
 
@@ -148,14 +148,14 @@ static void conclude_from_constant(System *system, const Number *x) {
     Number constant;
     number_init(&constant, base);
     symbolic_get_constant(&constant, x, system->ring);
-    bool close = number_vanishes(&constant, ROUNDING_MARGIN * system->tolerance, base);
+    bool close = number_vanishes(&constant, wide_mul_d(system->tolerance, ROUNDING_MARGIN), base);
     conclude(system, close ? SYSTEM_UNDECIDED : SYSTEM_IMPOSSIBLE);
     number_clear(&constant, base);
 }
 
 /* Rounded equations keep their scale, which the tolerance refers to. */
 static bool is_known(const System *system, const Number *x) {
-    if (system->tolerance == 0)
+    if (wide_is_zero(system->tolerance))
         return list_holds(&system->rest, x, system->ring);
     Number difference;
     number_init(&difference, system->ring);
@@ -176,7 +176,7 @@ void system_add(System *system, const Number *residual) {
     symbolic_numerator(&x, residual, ring);
     substitute_solved(&x, system);
     if (system->state == SYSTEM_OPEN && !number_is_zero(&x, ring)) {
-        if (system->tolerance == 0)
+        if (wide_is_zero(system->tolerance))
             drop_idle_factors(&x, system);
         if (symbolic_total_degree(&x, ring) == 0)
             conclude_from_constant(system, &x);
@@ -319,7 +319,7 @@ static bool fits_all(const System *system, int variable, const Number *point, co
     for (const Number *x = system->rest.items; x < system->rest.items + system->rest.count; x++)
         if (fits && equation_sole_variable(x, ring) == variable)
             fits = symbolic_evaluate(result, x, values, reals, ring) &&
-                   number_vanishes(result, ROUNDING_MARGIN * system->tolerance, reals);
+                   number_vanishes(result, wide_mul_d(system->tolerance, ROUNDING_MARGIN), reals);
     vector_free(values, count + 1, reals);
     return fits;
 }
@@ -340,7 +340,7 @@ static void common_rounded_roots(Number *out, const System *system, const Number
     for (const Number *point = points.items; point < points.items + points.count; point++) {
         bool wanted = fits_all(system, variable, point, reals);
         for (int k = 0; wanted && k < kept.count; k++)
-            wanted = !number_close(point, &kept.items[k], sqrtl(system->tolerance), reals);
+            wanted = !number_close(point, &kept.items[k], wide_sqrt(system->tolerance), reals);
         if (!wanted)
             continue;
         number_set(list_append(&kept, reals), point, reals);
@@ -386,7 +386,7 @@ static void eliminate_all(System *system) {
 
 void system_simplify(System *system) {
     eliminate_all(system);
-    if (system->tolerance > 0) {
+    if (wide_is_positive(system->tolerance)) {
         for (int v = 0; v < symbolic_variable_count(system->ring); v++) {
             merge_rounded(system, v);
             eliminate_all(system);

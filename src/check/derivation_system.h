@@ -13,7 +13,7 @@ typedef enum {
 
 typedef struct {
     const Ring *ring;
-    Magnitude tolerance; /* below which a coefficient counts as zero */
+    WideFloat tolerance; /* below which a coefficient counts as zero */
     SystemState state;
     bool unwieldy;        /* its Groebner basis passed the limits */
     bool solve_for_first; /* of the variables in a linear equation, and not the last */
@@ -23,7 +23,7 @@ typedef struct {
     NumberList nonzero;   /* the factors of the tableau's denominators, likewise */
 } System;
 
-void system_init(System *system, const Ring *ring, Magnitude tolerance);
+void system_init(System *system, const Ring *ring, WideFloat tolerance);
 void system_clear(System *system);
 
 /* Rules out the poles of a rational function. */

@@ -9,7 +9,7 @@
 enum { SHOWN_DIGITS = 7, ROOT_BITS = 512, LONGEST_RADICAL = 60, SMALL_SQUARES = 10000 };
 
 static int rounded_digits(const System *system) {
-    return FLINT_MAX(SHOWN_DIGITS, FLINT_MIN(100, 3 - (int)log10l(system->tolerance)));
+    return FLINT_MAX(SHOWN_DIGITS, FLINT_MIN(100, 3 - (int)wide_log10(system->tolerance)));
 }
 
 /* Without trailing zeros, unless an exponent follows. */
@@ -53,7 +53,7 @@ static void print_rounded(Text *out, const Number *x, const System *system) {
 
 static char *spell(const Number *x, const System *system) {
     Text text = {0};
-    if (system->tolerance > 0)
+    if (wide_is_positive(system->tolerance))
         print_rounded(&text, x, system);
     else
         number_print(&text, x, system->ring);
@@ -158,9 +158,9 @@ static char *spell_in_x(const Poly *p, const Ring *base) {
 static int separating_digits(const NumberList *roots, const Ring *reals) {
     int digits = SHOWN_DIGITS;
     for (const Number *root = roots->items + 1; root < roots->items + roots->count; root++) {
-        Magnitude size = fabsl(number_get_magnitude(root, reals));
+        WideFloat size = number_abs_wide(root, reals);
         while (digits < ROOT_BITS / 4 &&
-               number_close(root, root - 1, size * powl(10, 2 - digits), reals))
+               number_close(root, root - 1, wide_mul(size, wide_pow10(2 - digits)), reals))
             digits++;
     }
     return digits;
@@ -217,7 +217,7 @@ static bool solve_univariate(DerivedOrder *out, const Number *x, int variable,
                              const System *system) {
     const Ring *ring = system->ring, *base = symbolic_base(ring);
     const char *name = symbolic_variable_name(variable, ring);
-    bool exact = system->tolerance == 0, plain = true;
+    bool exact = wide_is_zero(system->tolerance), plain = true;
     Ring *reals = ring_real(ROOT_BITS);
     Poly p = {0};
     NumberList roots = {0}, factors = {0};
@@ -289,7 +289,7 @@ static char *solve_factor(const Number *factor, const System *system) {
 
 /* "(g = 1/2 or w = 1/2)". */
 static char *solve_by_factors(const Number *x, const System *system) {
-    if (system->tolerance > 0)
+    if (wide_is_positive(system->tolerance))
         return solve_factor(x, system);
     NumberList factors = {0};
     equation_factors(&factors, x, system->ring);
@@ -308,7 +308,7 @@ static void add_equation(DerivedOrder *out, const Number *x, const System *syste
     Number normal;
     number_init(&normal, system->ring);
     number_set(&normal, x, system->ring);
-    if (system->tolerance == 0)
+    if (wide_is_zero(system->tolerance))
         equation_normalise(&normal, system->ring);
     string_list_add(&out->equations, spell(&normal, system));
     number_clear(&normal, system->ring);
@@ -345,7 +345,7 @@ static void describe_solved(DerivedOrder *out, int variable, const System *syste
     Number *work = vector_new(2, ring), *value = &work[0], *equation = &work[1];
     number_set(value, &system->values[variable], ring);
     reduce_value(value, system);
-    if (system->tolerance > 0)
+    if (wide_is_positive(system->tolerance))
         equation_chop(value, system->tolerance, ring);
     symbolic_set_variable(equation, variable, ring);
     number_sub(equation, equation, value, ring);

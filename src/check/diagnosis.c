@@ -50,11 +50,11 @@ static bool prepare_probes(Inquiry *inquiry) {
 /* Long fractions may be exact or may only approximate. An exact mend settles it. */
 static void search_exact_singles(const Inquiry *inquiry) {
     const Tableau *tableau = inquiry->tableau;
-    if (tableau->tolerance == 0 || tableau->rounding.digits || tableau->stated_tolerance >= 0 ||
-        !ring_is_exact(tableau->ring))
+    if (wide_is_zero(tableau->tolerance) || tableau->rounding.digits ||
+        !wide_is_negative(tableau->stated_tolerance) || !ring_is_exact(tableau->ring))
         return;
     Tableau exact = *tableau;
-    exact.tolerance = 0;
+    exact.tolerance = wide(0);
     Inquiry strict = *inquiry;
     strict.tableau = &exact;
     if (!prepare_probes(&strict))

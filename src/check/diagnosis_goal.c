@@ -77,8 +77,9 @@ char *goal_describe(const Goal *goal, const Tableau *tableau) {
 }
 
 bool goal_is_met(const Goal *goal, const Tableau *mended, const Tableau *original) {
-    bool must_be_exact = original->tolerance == 0;
-    if (!must_be_exact && mended->tolerance > TOLERANCE_GROWTH * original->tolerance)
+    bool must_be_exact = wide_is_zero(original->tolerance);
+    if (!must_be_exact &&
+        wide_gt(mended->tolerance, wide_mul_d(original->tolerance, TOLERANCE_GROWTH)))
         return false;
     for (int k = 0; k < goal_requirement_count(goal, mended); k++)
         if (is_missed_equation(mended, goal_requirement(goal, mended, k)))

@@ -77,7 +77,7 @@ static int shift_source(Shift shift, int j) {
 static bool probes_pass(Probes *probes) {
     for (int k = -1; k < probes->count; k++) {
         int index = k < 0 ? probes->lead : k;
-        if (fabsl(probes_magnitude(probes, index)) > probes_threshold(probes, index))
+        if (wide_gt(wide_abs(probes_wide_residual(probes, index)), probes_threshold(probes, index)))
             return false;
     }
     return true;

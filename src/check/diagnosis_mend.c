@@ -43,8 +43,9 @@ static void complete(Mend *mend, const Inquiry *inquiry, const Tableau *mended) 
 /* A full check costs about as much as evaluating every probe a few times. */
 static bool verify(Inquiry *inquiry, Tableau *mended) {
     Error ignored;
-    if (inquiry->tableau->tolerance == 0) /* a long suggestion must not make it look rounded */
-        mended->stated_tolerance = 0;
+    if (wide_is_zero(
+            inquiry->tableau->tolerance)) /* a long suggestion must not make it look rounded */
+        mended->stated_tolerance = wide(0);
     inquiry->probes.work += 5.0 * inquiry->probes.count * mended->entry_count;
     return tableau_evaluate(mended, &ignored) &&
            goal_is_met(&inquiry->goal, mended, inquiry->tableau);
@@ -125,7 +126,7 @@ static bool try_spellings(Inquiry *inquiry, const Site *sites, const Spelling *s
 
 /* Two entries that stand in each other's place are one slip. */
 static bool try_exchange(Inquiry *inquiry, const Site *sites, const Number *values,
-                         const Magnitude *radii) {
+                         const WideFloat *radii) {
     const Probes *probes = &inquiry->probes;
     for (int k = 0; k < 2; k++)
         if (!number_close(&values[k], &probes->written[sites[1 - k].entry], radii[k], probes->ring))
@@ -143,7 +144,7 @@ static bool try_exchange(Inquiry *inquiry, const Site *sites, const Number *valu
 }
 
 void mend_try_values(Inquiry *inquiry, const Site *sites, Number *values, int count) {
-    Magnitude radii[2];
+    WideFloat radii[2];
     if (!solve_jointly(values, radii, &inquiry->probes, sites, count).passes ||
         (count == 2 && try_exchange(inquiry, sites, values, radii)))
         return;

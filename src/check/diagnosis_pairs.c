@@ -16,34 +16,34 @@ enum {
     PARTNERS = 3 /* of each of those */
 };
 
-static const Magnitude PROMISING = 0.2L; /* the share of the misfit that a pair may leave */
+static const double PROMISING = 0.2; /* the share of the misfit that a pair may leave */
 
 /* What the linearised probes leave when these two columns, or the first alone, are fitted. */
 typedef struct {
     int first, second;
-    Magnitude left;
+    WideFloat left;
 } Screened;
 
 typedef struct {
     Inquiry *inquiry;
     Site *sites; /* entries only */
     int count;
-    Magnitude *jacobian;
+    WideFloat *jacobian;
     double limit;
 } Pairing;
 
 static int compare_screened(const void *x, const void *y) {
     const Screened *a = x, *b = y;
-    if (a->left != b->left)
-        return a->left < b->left ? -1 : 1;
+    if (!wide_eq(a->left, b->left))
+        return wide_lt(a->left, b->left) ? -1 : 1;
     return a->first != b->first ? a->first - b->first : a->second - b->second;
 }
 
-static Magnitude left_after(const Magnitude *const *columns, int count, const Magnitude *residuals,
+static WideFloat left_after(const WideFloat *const *columns, int count, const WideFloat *residuals,
                             const Probes *probes) {
-    Magnitude step[2];
-    Magnitude left = solve_least_squares(step, NULL, columns, count, residuals, probes->count);
-    return isnan(left) ? INFINITY : left;
+    WideFloat step[2];
+    WideFloat left = solve_least_squares(step, NULL, columns, count, residuals, probes->count);
+    return wide_is_nan(left) ? wide(INFINITY) : left;
 }
 
 static bool may_go_on(const Pairing *pairing) {
@@ -72,13 +72,13 @@ static void fit_pair(const Pairing *pairing, Screened pair, const Number *first_
 /* A large slip hides a small one from the screening, until it has been taken out. */
 static void pair_with_anchor(const Pairing *pairing, int anchor, const Number *value) {
     Probes *probes = &pairing->inquiry->probes;
-    Magnitude *residuals = NEW(Magnitude, probes->count);
+    WideFloat *residuals = NEW(WideFloat, probes->count);
     Screened *pairs = NEW(Screened, pairing->count);
-    Magnitude *slopes = solve_jacobian(probes, &pairing->sites[anchor], value, 1);
+    WideFloat *slopes = solve_jacobian(probes, &pairing->sites[anchor], value, 1);
     probes_move(probes, &pairing->sites[anchor], value, 1);
     solve_residuals(residuals, probes);
     for (int k = 0; k < pairing->count; k++) {
-        const Magnitude *columns[] = {slopes, pairing->jacobian + k * probes->count};
+        const WideFloat *columns[] = {slopes, pairing->jacobian + k * probes->count};
         pairs[k] =
             (Screened){anchor, k, left_after(columns, k == anchor ? 1 : 2, residuals, probes)};
     }
@@ -105,7 +105,7 @@ static bool balance_row(Number *value, const Pairing *pairing, int site, const R
     int entry = pairing->sites[site].entry;
     if (!row_fault_holds_entry(fault, probes->tableau, entry))
         return false;
-    mpfr_set_ld(&value->real, fault->excess, MPFR_RNDN);
+    wide_get_mpfr(&value->real, fault->excess);
     number_sub(value, &probes->written[entry], value, probes->ring);
     return true;
 }
@@ -114,8 +114,8 @@ static bool balance_row(Number *value, const Pairing *pairing, int site, const R
 static Screened best_balance(const Pairing *pairing, const RowFault *faults, int count) {
     Probes *probes = &pairing->inquiry->probes;
     Number *values = vector_new(2, probes->ring);
-    Magnitude *residuals = NEW(Magnitude, probes->count);
-    Screened best = {0, 0, INFINITY};
+    WideFloat *residuals = NEW(WideFloat, probes->count);
+    Screened best = {0, 0, wide(INFINITY)};
     for (int i = 0; i < pairing->count; i++) {
         bool in_row = balance_row(&values[0], pairing, i, &faults[0]);
         for (int j = 0; in_row && j < (count == 2 ? pairing->count : 1) && may_go_on(pairing);
@@ -124,8 +124,8 @@ static Screened best_balance(const Pairing *pairing, const RowFault *faults, int
                 continue;
             probes_move(probes, (Site[]){pairing->sites[i], pairing->sites[j]}, values, count);
             solve_residuals(residuals, probes);
-            Magnitude left = left_after(NULL, 0, residuals, probes);
-            best = left < best.left ? (Screened){i, j, left} : best;
+            WideFloat left = left_after(NULL, 0, residuals, probes);
+            best = wide_lt(left, best.left) ? (Screened){i, j, left} : best;
         }
     }
     free(residuals);
@@ -138,10 +138,10 @@ static void fit_balanced_pairs(const Pairing *pairing) {
     const Probes *probes = &pairing->inquiry->probes;
     RowFault *faults;
     int count = sites_faulty_rows(&faults, probes->tableau);
-    Screened best = {.left = INFINITY};
+    Screened best = {.left = wide(INFINITY)};
     if (count == 1 || count == 2)
         best = best_balance(pairing, faults, count);
-    if (isfinite(best.left)) {
+    if (wide_is_finite(best.left)) {
         Number *values = vector_new(2, probes->ring);
         balance_row(&values[0], pairing, best.first, &faults[0]);
         if (count == 2 && balance_row(&values[1], pairing, best.second, &faults[1]))
@@ -153,23 +153,23 @@ static void fit_balanced_pairs(const Pairing *pairing) {
     free(faults);
 }
 
-static void fit_screened_pairs(const Pairing *pairing, const Magnitude *residuals) {
+static void fit_screened_pairs(const Pairing *pairing, const WideFloat *residuals) {
     const Probes *probes = &pairing->inquiry->probes;
     int n = pairing->count, count = 0, room = n * n / 2;
     Screened *singles = NEW(Screened, n), *pairs = NEW(Screened, room);
     for (int i = 0; i < n; i++)
         for (int j = i; j < n; j++) {
-            const Magnitude *columns[] = {pairing->jacobian + i * probes->count,
+            const WideFloat *columns[] = {pairing->jacobian + i * probes->count,
                                           pairing->jacobian + j * probes->count};
             *(i == j ? &singles[i] : &pairs[count++]) =
                 (Screened){i, j, left_after(columns, i == j ? 1 : 2, residuals, probes)};
         }
     qsort(singles, (size_t)n, sizeof *singles, compare_screened);
     qsort(pairs, (size_t)count, sizeof *pairs, compare_screened);
-    Magnitude promising = PROMISING * left_after(NULL, 0, residuals, probes);
+    WideFloat promising = wide_mul_d(left_after(NULL, 0, residuals, probes), PROMISING);
     for (int k = 0; k < count && k < MOST_FITTED && may_go_on(pairing); k++) {
         if (k >= LEAST_FITTED &&
-            (pairs[k].left > promising || mends_explain(pairing->inquiry->result, 2)))
+            (wide_gt(pairs[k].left, promising) || mends_explain(pairing->inquiry->result, 2)))
             break;
         fit_pair(pairing, pairs[k], NULL, NULL);
         if (k < ANCHORS && k < n)
@@ -181,7 +181,7 @@ static void fit_screened_pairs(const Pairing *pairing, const Magnitude *residual
 
 void search_pairs(Inquiry *inquiry, double budget) {
     Probes *probes = &inquiry->probes;
-    Magnitude *residuals = NEW(Magnitude, probes->count);
+    WideFloat *residuals = NEW(WideFloat, probes->count);
     double before = probes->work;
     probes_move(probes, NULL, NULL, 0);
     solve_residuals(residuals, probes);

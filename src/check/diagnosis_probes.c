@@ -27,24 +27,24 @@ enum {
 
 /* For an exact table, enough to recognise a number like its entries from two thirds of the bits. */
 static long choose_bits(const Tableau *tableau) {
-    if (tableau->tolerance > 0 || !ring_is_exact(tableau->ring))
+    if (wide_is_positive(tableau->tolerance) || !ring_is_exact(tableau->ring))
         return tableau->bits + 64;
     long bits = 192 + 2 * (field_degree(tableau->ring) + 1) *
                           (exact_height(tableau->values, tableau->entry_count, tableau->ring) + 4);
     return FLINT_MIN(bits, MAX_EXACT_BITS);
 }
 
-static Magnitude least_noise(const Probes *probes) {
+static WideFloat least_noise(const Probes *probes) {
     const Tableau *tableau = probes->tableau;
-    Magnitude noise = ldexpl(1, (int)(-2 * ring_bits(probes->ring) / 3));
+    WideFloat noise = wide_pow2((-2 * ring_bits(probes->ring) / 3));
     int digits = rounding_digits(&tableau->rounding);
-    if (tableau->tolerance == 0)
+    if (wide_is_zero(tableau->tolerance))
         return noise;
-    return digits ? fminl(powl(10, -digits - 1), tableau->tolerance) : tableau->tolerance;
+    return digits ? wide_min(wide_pow10(-digits - 1), tableau->tolerance) : tableau->tolerance;
 }
 
-Magnitude probes_threshold(const Probes *probes, int index) {
-    return 4 * fmaxl(probes->items[index].noise, probes->tableau->tolerance);
+WideFloat probes_threshold(const Probes *probes, int index) {
+    return wide_mul_d(wide_max(probes->items[index].noise, probes->tableau->tolerance), 4);
 }
 
 typedef struct {
@@ -66,17 +66,18 @@ static void batch_compute(NumberList *out, const Batch *batch, const Tableau *ta
         words_visit(tableau, batch->order, collect_word, &(Collector){out, tableau->ring});
 }
 
-static void measure(Probe *probe, const Number *residual, Magnitude noise, const Probes *probes) {
+static void measure(Probe *probe, const Number *residual, WideFloat noise, const Probes *probes) {
     const Tableau *tableau = probes->tableau;
-    Magnitude allowance = fminl(tableau_allowance(tableau), tableau->tolerance);
-    probe->noise = fmaxl(noise, least_noise(probes));
-    probe->excess = fabsl(ball_midpoint(&residual->ball)) / fmaxl(probe->noise, allowance);
+    WideFloat allowance = wide_min(tableau_allowance(tableau), tableau->tolerance);
+    probe->noise = wide_max(noise, least_noise(probes));
+    probe->excess =
+        wide_div(wide_abs(ball_midpoint(&residual->ball)), wide_max(probe->noise, allowance));
 }
 
 /* Small conditions may be held to less than the allowance, so one somewhat below it may lead. */
 static void keep(Probes *probes, Probe probe, bool may_lead) {
-    Magnitude to_beat = probes->lead < 0 ? 1e-3L : probes->items[probes->lead].excess;
-    if (may_lead && probe.excess > to_beat)
+    WideFloat to_beat = probes->lead < 0 ? wide(1e-3) : probes->items[probes->lead].excess;
+    if (may_lead && wide_gt(probe.excess, to_beat))
         probes->lead = probes->count;
     *APPEND(probes->items, probes->count) = probe;
 }
@@ -88,7 +89,7 @@ static void add_batch(Probes *probes, Batch batch, const Tableau *balls, bool ma
     for (int k = 0; k < residuals.count; k++) {
         Probe probe = {.batch = probes->batch_count, .index = k};
         measure(&probe, &residuals.items[k], ball_radius(&residuals.items[k].ball), probes);
-        keep(probes, probe, may_lead && probe.excess > 1);
+        keep(probes, probe, may_lead && wide_get_d(probe.excess) > 1);
     }
     list_clear(&residuals, balls->ring);
     *APPEND(probes->batches, probes->batch_count) = batch;
@@ -141,10 +142,10 @@ static void sample_trees(Sampler *sampler, int root, int order, bool embedded, b
         measure(&probe, &residual,
                 sampler->sensitivity
                     ? sensitivity_of_tree(sampler->sensitivity, &probe.tree, embedded)
-                    : 0,
+                    : wide(0),
                 sampler->probes);
-        failures += probe.excess > 1;
-        if (taken++ < wanted || probe.excess > 1)
+        failures += wide_get_d(probe.excess) > 1;
+        if (taken++ < wanted || wide_get_d(probe.excess) > 1)
             keep(sampler->probes, probe, fails);
     }
     number_clear(&residual, sampler->balls->ring);
@@ -171,7 +172,7 @@ static void add_trees(Probes *probes, const Goal *goal, const Tableau *balls) {
     for (int k = 0; k < count; k++) {
         samplers[k] = (Sampler){.probes = probes, .timed = k, .balls = method};
         forest_init(&samplers[k].forest, &probes->schemes[k]);
-        if (probes->tableau->tolerance > 0)
+        if (wide_is_positive(probes->tableau->tolerance))
             samplers[k].sensitivity = sensitivity_new(&probes->schemes[k], method);
     }
     for (int order = 1; order <= LIMIT_VERTICES; order++)
@@ -187,7 +188,7 @@ static void add_trees(Probes *probes, const Goal *goal, const Tableau *balls) {
 bool probes_init(Probes *probes, const Tableau *tableau, const Goal *goal) {
     long bits = choose_bits(tableau);
     Error ignored;
-    Tableau *balls = tableau_enclose(tableau, bits, tableau->tolerance > 0, &ignored);
+    Tableau *balls = tableau_enclose(tableau, bits, wide_is_positive(tableau->tolerance), &ignored);
     if (!balls)
         return false;
     Ring *ring = ring_real(bits);
@@ -348,11 +349,11 @@ void probes_residual(Number *out, Probes *probes, int index) {
                   probe->embedded);
 }
 
-Magnitude probes_magnitude(Probes *probes, int index) {
+WideFloat probes_wide_residual(Probes *probes, int index) {
     Number residual;
     number_init(&residual, probes->ring);
     probes_residual(&residual, probes, index);
-    Magnitude size = number_get_magnitude(&residual, probes->ring);
+    WideFloat size = number_get_wide(&residual, probes->ring);
     number_clear(&residual, probes->ring);
     return size;
 }

@@ -13,8 +13,8 @@ typedef struct {
     int batch, index; /* batch is -1 for a tree */
     Tree tree;
     bool embedded, timed;
-    Magnitude noise;  /* what the table's rounding may leave of the residual */
-    Magnitude excess; /* the residual as written, over the largest that may pass */
+    WideFloat noise;  /* what the table's rounding may leave of the residual */
+    WideFloat excess; /* the residual as written, over the largest that may pass */
 } Probe;
 
 typedef struct {
@@ -54,9 +54,9 @@ void probes_written_value(Number *out, const Probes *probes, const Site *site);
 bool probes_move(Probes *probes, const Site *sites, const Number *values, int count);
 
 void probes_residual(Number *out, Probes *probes, int index);
-Magnitude probes_magnitude(Probes *probes, int index); /* of the residual, signed */
+WideFloat probes_wide_residual(Probes *probes, int index); /* of the residual, signed */
 
 /* Generous: no residual above it could pass the full check. */
-Magnitude probes_threshold(const Probes *probes, int index);
+WideFloat probes_threshold(const Probes *probes, int index);
 
 #endif

@@ -74,11 +74,11 @@ void search_suspect_rows(Inquiry *inquiry, double budget) {
     if (rows->count > 0)
         return;
     double limit = probes->work + budget;
-    Magnitude misfit = solve_jointly(NULL, NULL, probes, NULL, 0).misfit;
+    WideFloat misfit = solve_jointly(NULL, NULL, probes, NULL, 0).misfit;
     for (const Block *b = tableau->blocks; b < tableau->blocks + tableau->block_count; b++)
         for (int i = 0; i < b->rows && probes->work < limit && b->columns <= MAX_FITTED_ROW; i++) {
             Fit fit = fit_row(inquiry, b, i);
-            if (fit.passes || ROW_GAIN * fit.misfit < misfit)
+            if (fit.passes || wide_lt(wide_mul_d(fit.misfit, ROW_GAIN), misfit))
                 string_list_add(fit.passes ? rows : &partly, describe_row(b, i, fit));
         }
     if (rows->count == 0)

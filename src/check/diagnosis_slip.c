@@ -66,8 +66,9 @@ static void consider(Edit *best, const char *text, Slip slip) {
     if (!*end && end > text && mpfr_number_p(parsed)) {
         arf_set_mpfr(arb_midref(value), parsed);
         arb_sub_arf(value, value, arb_midref(best->target), best->bits);
-        Magnitude distance = fabsl(ball_midpoint(value)) / ball_radius(best->target);
-        double score = slips[slip].cost + (double)distance;
+        double distance =
+            wide_get_d(wide_div(wide_abs(ball_midpoint(value)), ball_radius(best->target)));
+        double score = slips[slip].cost + distance;
         if (distance <= 1 && score < best->score) {
             snprintf(best->text, sizeof best->text, "%s", text);
             best->slip = slip;
@@ -310,17 +311,17 @@ static bool evaluate(Values *values, const Search *search, Expr expression) {
 }
 
 /* A bound on the degree in x. */
-static Magnitude degree_of(Search *search, Expr expression) {
+static double degree_of(Search *search, Expr expression) {
     const ExprNode *node = &search->pool.nodes[expression];
     if (!node->has_x || node->kind == EXPR_X)
         return node->has_x;
     if (search->visits++ > MAX_VISITS)
         return INFINITY;
-    Magnitude left = degree_of(search, node->left);
+    double left = degree_of(search, node->left);
     if (node->kind == EXPR_POWER)
-        return left * ball_midpoint(value_of(search, node->right));
-    Magnitude right = node->right == EXPR_NONE ? 0 : degree_of(search, node->right);
-    return node->kind == EXPR_MULTIPLY ? left + right : fmaxl(left, right);
+        return wide_get_d(wide_mul_d(ball_midpoint(value_of(search, node->right)), left));
+    double right = node->right == EXPR_NONE ? 0 : degree_of(search, node->right);
+    return node->kind == EXPR_MULTIPLY ? left + right : fmax(left, right);
 }
 
 /* Isolating the roots of a long polynomial is slow. */

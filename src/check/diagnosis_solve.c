@@ -10,14 +10,14 @@ enum { MAX_DEGREE = 24, ROOT_BITS = 128, POLISHING_STEPS = 400, MAX_STEPS = 200,
 
 enum { ROOT_STARTS = 12 }; /* on each side, up to a factor of 2 */
 
-static const Magnitude DEPENDENT = 1e-11L; /* what is left of a column, over its length */
+static const double DEPENDENT = 1e-11; /* what is left of a column, over its length */
 
-static const Magnitude HOPELESS = 0.9L; /* the share of the misfit that a step would leave */
+static const double HOPELESS = 0.9; /* the share of the misfit that a step would leave */
 
-static void add_magnitude(Number *out, const Number *x, Magnitude step, const Ring *ring) {
+static void add_wide(Number *out, const Number *x, WideFloat step, const Ring *ring) {
     Number term;
     number_init(&term, ring);
-    mpfr_set_ld(&term.real, step, MPFR_RNDN);
+    wide_get_mpfr(&term.real, step);
     number_add(out, x, &term, ring);
     number_clear(&term, ring);
 }
@@ -43,20 +43,21 @@ static void lead_polynomial(Poly *out, Probes *probes, const Site *site) {
     Number *nodes = vector_new(MAX_DEGREE + 1, ring), *newton = vector_new(MAX_DEGREE + 1, ring);
     Number gap;
     number_init(&gap, ring);
-    Magnitude noise = ldexpl(1, (int)(-3 * ring_bits(ring) / 4));
+    WideFloat noise = wide_pow2((-3 * ring_bits(ring) / 4));
     int count = 0;
     for (; count <= MAX_DEGREE; count++) {
         Number *difference = &newton[count];
         number_set_double(&nodes[count], 2 * cos(1.1 + 2.39996 * count), ring);
         probes_move(probes, site, &nodes[count], 1);
         probes_residual(difference, probes, probes->lead);
-        Magnitude size = fabsl(number_get_magnitude(difference, ring));
+        WideFloat size = number_abs_wide(difference, ring);
         for (int k = 0; k < count; k++) {
             number_sub(difference, difference, &newton[k], ring);
             number_sub(&gap, &nodes[count], &nodes[k], ring);
             number_div(difference, difference, &gap, ring);
         }
-        if (count > 0 && number_vanishes(difference, noise * fmaxl(1, size), ring))
+        if (count > 0 &&
+            number_vanishes(difference, wide_mul(noise, wide_max(wide(1), size)), ring))
             break;
     }
     while (count-- > 0)
@@ -82,37 +83,38 @@ static void nearly_real_roots(NumberList *out, const Poly *p, const Ring *ring) 
     acb_ptr roots = _acb_vec_init(degree);
     acb_poly_find_roots(roots, complex, NULL, 0, ROOT_BITS);
     for (acb_srcptr root = roots; root < roots + degree; root++) {
-        Magnitude real = ball_midpoint(acb_realref(root)), off = ball_midpoint(acb_imagref(root));
-        if (isfinite(real) && fabsl(off) <= 1e-2L * (1 + fabsl(real)))
-            mpfr_set_ld(&list_append(out, ring)->real, real, MPFR_RNDN);
+        WideFloat real = ball_midpoint(acb_realref(root)), off = ball_midpoint(acb_imagref(root));
+        if (wide_is_finite(real) &&
+            wide_le(wide_abs(off), wide_mul_d(wide_add(wide(1), wide_abs(real)), 1e-2)))
+            wide_get_mpfr(&list_append(out, ring)->real, real);
     }
     _acb_vec_clear(roots, degree);
     acb_poly_clear(complex);
 }
 
-static Magnitude size_at(const Poly *p, const Number *x, const Ring *ring) {
+static WideFloat size_at(const Poly *p, const Number *x, const Ring *ring) {
     Number value;
     number_init(&value, ring);
     poly_evaluate(&value, p, x, ring);
-    Magnitude size = fabsl(number_get_magnitude(&value, ring));
+    WideFloat size = number_abs_wide(&value, ring);
     number_clear(&value, ring);
     return size;
 }
 
 /* Newton's method for as long as it helps; gives |p(root)|. */
-static Magnitude polish(Number *root, const Poly *p, const Ring *ring) {
+static WideFloat polish(Number *root, const Poly *p, const Ring *ring) {
     Poly derivative = {0};
     poly_derivative(&derivative, p, ring);
     Number *work = vector_new(2, ring), *next = &work[0], *slope = &work[1];
-    Magnitude size = size_at(p, root, ring);
+    WideFloat size = size_at(p, root, ring);
     for (int step = 0; step < POLISHING_STEPS; step++) {
         poly_evaluate(next, p, root, ring);
         poly_evaluate(slope, &derivative, root, ring);
         if (!number_div(next, next, slope, ring))
             break;
         number_sub(next, root, next, ring);
-        Magnitude next_size = size_at(p, next, ring);
-        if (!(next_size < size))
+        WideFloat next_size = size_at(p, next, ring);
+        if (!wide_lt(next_size, size))
             break;
         size = next_size;
         number_swap(root, next);
@@ -124,25 +126,31 @@ static Magnitude polish(Number *root, const Poly *p, const Ring *ring) {
 
 /* Moves `edge` from the root to where the lead probe has left its threshold. */
 static void find_edge(Number *edge, const Number *root, const Poly *p, const Probes *probes) {
-    Magnitude threshold = probes_threshold(probes, probes->lead), step = threshold / 1024;
+    WideFloat threshold = probes_threshold(probes, probes->lead),
+              step = wide_div_d(threshold, 1024);
     do {
-        add_magnitude(edge, root, step *= 8, probes->ring);
-    } while (step < 1 && size_at(p, edge, probes->ring) <= 2 * threshold);
+        add_wide(edge, root, step = wide_mul_d(step, 8), probes->ring);
+    } while (wide_get_d(step) < 1 &&
+             wide_le(size_at(p, edge, probes->ring), wide_mul_d(threshold, 2)));
 }
 
 /* Looks at the first probe that the root fails: is that more than the root's uncertainty? */
 static bool may_pass(Probes *probes, const Site *site, const Number *root, const Poly *p) {
     probes_move(probes, site, root, 1);
     for (int k = 0; k < probes->count; k++) {
-        Magnitude residual = probes_magnitude(probes, k), threshold = probes_threshold(probes, k);
-        if (fabsl(residual) <= threshold)
+        WideFloat residual = probes_wide_residual(probes, k),
+                  threshold = probes_threshold(probes, k);
+        if (wide_le(wide_abs(residual), threshold))
             continue;
         Number edge;
         number_init(&edge, probes->ring);
         find_edge(&edge, root, p, probes);
         probes_move(probes, site, &edge, 1);
         number_clear(&edge, probes->ring);
-        return fabsl(residual) <= threshold + 2 * fabsl(probes_magnitude(probes, k) - residual);
+        return wide_le(
+            wide_abs(residual),
+            wide_add(threshold,
+                     wide_mul_d(wide_abs(wide_sub(probes_wide_residual(probes, k), residual)), 2)));
     }
     return true;
 }
@@ -157,11 +165,11 @@ static void name_starts(NumberList *out, const Probes *probes, const Site *site)
     number_neg(opposite, opposite - 1, ring);
     if (tableau->expressions.nodes[site_written(site, tableau)].kind != EXPR_ROOT)
         return;
-    Magnitude written = number_get_magnitude(opposite - 1, ring);
+    WideFloat written = number_get_wide(opposite - 1, ring);
     for (int k = -ROOT_STARTS; k <= ROOT_STARTS; k++)
         if (k != 0)
-            mpfr_set_ld(&list_append(out, ring)->real, written * exp2l((Magnitude)k / ROOT_STARTS),
-                        MPFR_RNDN);
+            wide_get_mpfr(&list_append(out, ring)->real,
+                          wide_mul_d(written, exp2((double)k / ROOT_STARTS)));
 }
 
 void solve_starts(NumberList *out, Probes *probes, const Site *site) {
@@ -176,7 +184,7 @@ void solve_starts(NumberList *out, Probes *probes, const Site *site) {
     nearly_real_roots(&roots, &p, ring);
     for (int k = 0; k < roots.count; k++) {
         Number *root = &roots.items[k];
-        if (polish(root, &p, ring) <= probes_threshold(probes, probes->lead) &&
+        if (wide_le(polish(root, &p, ring), probes_threshold(probes, probes->lead)) &&
             may_pass(probes, site, root, &p))
             number_swap(list_append(out, ring), root);
     }
@@ -184,30 +192,31 @@ void solve_starts(NumberList *out, Probes *probes, const Site *site) {
     poly_clear(&p, ring);
 }
 
-void solve_residuals(Magnitude *out, Probes *probes) {
+void solve_residuals(WideFloat *out, Probes *probes) {
     for (int k = 0; k < probes->count; k++)
-        out[k] = probes_magnitude(probes, k) / probes->items[k].noise;
+        out[k] = wide_div(probes_wide_residual(probes, k), probes->items[k].noise);
 }
 
-Magnitude *solve_jacobian(Probes *probes, const Site *sites, const Number *values, int count) {
+WideFloat *solve_jacobian(Probes *probes, const Site *sites, const Number *values, int count) {
     const Ring *ring = probes->ring;
     int rows = probes->count, room = rows * count;
-    Magnitude *jacobian = NEW(Magnitude, room), step = ldexpl(1, (int)(-ring_bits(ring) / 3));
+    WideFloat *jacobian = NEW(WideFloat, room), step = wide_pow2((-ring_bits(ring) / 3));
     Number *base = vector_new(rows + 1, ring), *moved = &base[rows];
     Number *point = vector_copy(values, count, ring);
     bool defined = probes_move(probes, sites, point, count);
     for (int k = 0; defined && k < rows; k++)
         probes_residual(&base[k], probes, k);
     for (int j = 0; defined && j < count; j++) {
-        add_magnitude(&point[j], &values[j], step, ring);
+        add_wide(&point[j], &values[j], step, ring);
         defined = probes_move(probes, sites, point, count);
         for (int k = 0; defined && k < rows; k++) {
             probes_residual(moved, probes, k);
             number_sub(moved, moved, &base[k], ring);
-            Magnitude slope = number_get_magnitude(moved, ring) / step;
+            WideFloat slope = wide_div(number_get_wide(moved, ring), step);
             /* Below this it is the step's own square, or the arithmetic's error. */
-            jacobian[j * rows + k] =
-                fabsl(slope) < 1e3L * step ? 0 : slope / probes->items[k].noise;
+            jacobian[j * rows + k] = wide_lt(wide_abs(slope), wide_mul_d(step, 1e3))
+                                         ? wide(0)
+                                         : wide_div(slope, probes->items[k].noise);
         }
         number_set(&point[j], &values[j], ring);
     }
@@ -216,54 +225,58 @@ Magnitude *solve_jacobian(Probes *probes, const Site *sites, const Number *value
     return jacobian;
 }
 
-static Magnitude dot(const Magnitude *x, const Magnitude *y, int length) {
-    Magnitude sum = 0;
+static WideFloat dot(const WideFloat *x, const WideFloat *y, int length) {
+    WideFloat sum = wide(0);
     for (int k = 0; k < length; k++)
-        sum += x[k] * y[k];
+        sum = wide_add(sum, wide_mul(x[k], y[k]));
     return sum;
 }
 
 /* Scaled, since the square of a residual over its noise may overflow. */
-static Magnitude norm(const Magnitude *x, int length) {
-    Magnitude largest = 0, sum = 0;
+static WideFloat norm(const WideFloat *x, int length) {
+    WideFloat largest = wide(0), sum = wide(0);
     for (int k = 0; k < length; k++)
-        largest = fabsl(x[k]) > largest || isnan(x[k]) ? fabsl(x[k]) : largest;
-    for (int k = 0; largest > 0 && k < length; k++)
-        sum += (x[k] / largest) * (x[k] / largest);
-    return largest * sqrtl(sum);
+        largest = wide_gt(wide_abs(x[k]), largest) || wide_is_nan(x[k]) ? wide_abs(x[k]) : largest;
+    for (int k = 0; wide_is_positive(largest) && k < length; k++)
+        sum = wide_add(sum, wide_mul(wide_div(x[k], largest), wide_div(x[k], largest)));
+    return wide_mul(largest, wide_sqrt(sum));
 }
 
 /* Modified Gram-Schmidt, with the residuals as one more column: Q R = [J r]. */
-Magnitude solve_least_squares(Magnitude *x, Magnitude *spread, const Magnitude *const *columns,
-                              int count, const Magnitude *residuals, int rows) {
+WideFloat solve_least_squares(WideFloat *x, WideFloat *spread, const WideFloat *const *columns,
+                              int count, const WideFloat *residuals, int rows) {
     int width = count + 1, room = width * (rows + width);
-    Magnitude *q = NEW(Magnitude, room), *r = q + width * rows;
+    WideFloat *q = NEW(WideFloat, room), *r = q + width * rows;
     for (int j = 0; j < width; j++) {
-        const Magnitude *column = j < count ? columns[j] : residuals;
-        Magnitude *v = q + j * rows;
+        const WideFloat *column = j < count ? columns[j] : residuals;
+        WideFloat *v = q + j * rows;
         for (int k = 0; k < rows; k++)
             v[k] = column[k];
         for (int i = 0; i < j; i++) {
             r[i * width + j] = dot(q + i * rows, v, rows);
             for (int k = 0; k < rows; k++)
-                v[k] -= r[i * width + j] * q[i * rows + k];
+                v[k] = wide_sub(v[k], wide_mul(r[i * width + j], q[i * rows + k]));
         }
-        Magnitude length = norm(v, rows);
-        r[j * width + j] = j == count || length > DEPENDENT * norm(column, rows) ? length : 0;
+        WideFloat length = norm(v, rows);
+        r[j * width + j] = j == count || wide_gt(length, wide_mul_d(norm(column, rows), DEPENDENT))
+                               ? length
+                               : wide(0);
         for (int k = 0; k < rows; k++)
-            v[k] = r[j * width + j] > 0 ? v[k] / length : 0;
+            v[k] = wide_is_positive(r[j * width + j]) ? wide_div(v[k], length) : wide(0);
     }
     for (int j = count - 1; j >= 0; j--) {
-        Magnitude sum = r[j * width + count], moved = 1, pivot = r[j * width + j];
+        WideFloat sum = r[j * width + count], moved = wide(1), pivot = r[j * width + j];
         for (int i = j + 1; i < count; i++) {
-            sum += r[j * width + i] * x[i];
-            moved += spread && r[j * width + i] != 0 ? fabsl(r[j * width + i]) * spread[i] : 0;
+            sum = wide_add(sum, wide_mul(r[j * width + i], x[i]));
+            moved = wide_add(moved, spread && !wide_is_zero(r[j * width + i])
+                                        ? wide_mul(wide_abs(r[j * width + i]), spread[i])
+                                        : wide(0));
         }
-        x[j] = pivot > 0 ? -sum / pivot : 0;
+        x[j] = wide_is_positive(pivot) ? wide_div(wide_neg(sum), pivot) : wide(0);
         if (spread)
-            spread[j] = pivot > 0 ? moved / pivot : INFINITY;
+            spread[j] = wide_is_positive(pivot) ? wide_div(moved, pivot) : wide(INFINITY);
     }
-    Magnitude left = r[count * width + count];
+    WideFloat left = r[count * width + count];
     free(q);
     return left;
 }
@@ -274,36 +287,37 @@ typedef struct {
     const Site *sites;
     int count;
     Number *values;
-    Magnitude *residuals, *jacobian, *step, *spread;
-    Magnitude misfit;
+    WideFloat *residuals, *jacobian, *step, *spread;
+    WideFloat misfit;
 } Descent;
 
 /* Gives the misfit that the step would leave if the probes were linear. */
-static Magnitude find_step(Descent *descent) {
+static WideFloat find_step(Descent *descent) {
     int rows = descent->probes->count;
     if (!descent->jacobian)
         descent->jacobian =
             solve_jacobian(descent->probes, descent->sites, descent->values, descent->count);
-    const Magnitude **columns = NEW(const Magnitude *, descent->count);
+    const WideFloat **columns = NEW(const WideFloat *, descent->count);
     for (int j = 0; j < descent->count; j++)
         columns[j] = descent->jacobian + j * rows;
-    Magnitude left = solve_least_squares(descent->step, descent->spread, columns, descent->count,
+    WideFloat left = solve_least_squares(descent->step, descent->spread, columns, descent->count,
                                          descent->residuals, rows);
     free(columns);
     return left;
 }
 
 /* Moves by a fraction of the step, if that lowers the misfit. */
-static bool try_step(Descent *descent, Magnitude fraction) {
+static bool try_step(Descent *descent, double fraction) {
     Probes *probes = descent->probes;
     Number *trial = vector_new(descent->count, probes->ring);
-    Magnitude *residuals = NEW(Magnitude, probes->count);
+    WideFloat *residuals = NEW(WideFloat, probes->count);
     for (int j = 0; j < descent->count; j++)
-        add_magnitude(&trial[j], &descent->values[j], fraction * descent->step[j], probes->ring);
+        add_wide(&trial[j], &descent->values[j], wide_mul_d(descent->step[j], fraction),
+                 probes->ring);
     bool better = probes_move(probes, descent->sites, trial, descent->count);
     if (better) {
         solve_residuals(residuals, probes);
-        better = norm(residuals, probes->count) < descent->misfit;
+        better = wide_lt(norm(residuals, probes->count), descent->misfit);
     }
     if (better) {
         vector_set(descent->values, trial, descent->count, probes->ring);
@@ -319,46 +333,50 @@ static bool try_step(Descent *descent, Magnitude fraction) {
 static bool passes(const Descent *descent) {
     const Probes *probes = descent->probes;
     for (int k = 0; k < probes->count; k++)
-        if (fabsl(descent->residuals[k]) * probes->items[k].noise > probes_threshold(probes, k))
+        if (wide_gt(wide_mul(wide_abs(descent->residuals[k]), probes->items[k].noise),
+                    probes_threshold(probes, k)))
             return false;
-    return isfinite(descent->misfit);
+    return wide_is_finite(descent->misfit);
 }
 
 static void descend(Descent *descent) {
     int stalls = 0;
     for (int k = 0; k < MAX_STEPS && stalls < MAX_STALLS; k++) {
-        Magnitude before = descent->misfit;
-        if (find_step(descent) > HOPELESS * before && !passes(descent))
+        WideFloat before = descent->misfit;
+        if (wide_gt(find_step(descent), wide_mul_d(before, HOPELESS)) && !passes(descent))
             return;
         bool moved = try_step(descent, 1);
-        if (descent->misfit < 1e-3L || (descent->misfit > before / 2 && passes(descent)))
+        if (wide_get_d(descent->misfit) < 1e-3 ||
+            (wide_gt(descent->misfit, wide_div_d(before, 2)) && passes(descent)))
             return;
-        if (!moved && !try_step(descent, 0.25L))
+        if (!moved && !try_step(descent, 0.25))
             return;
-        if (descent->misfit > 0.999L * before)
+        if (wide_gt(descent->misfit, wide_mul_d(before, 0.999)))
             return;
-        stalls += descent->misfit > before / 2;
-        if (descent->misfit > 1e-9L * before) { /* otherwise the derivatives are still good */
+        stalls += wide_gt(descent->misfit, wide_div_d(before, 2));
+        if (wide_gt(descent->misfit,
+                    wide_mul_d(before, 1e-9))) { /* otherwise the derivatives are still good */
             free(descent->jacobian);
             descent->jacobian = NULL;
         }
     }
 }
 
-Fit solve_jointly(Number *values, Magnitude *radii, Probes *probes, const Site *sites, int count) {
+Fit solve_jointly(Number *values, WideFloat *radii, Probes *probes, const Site *sites, int count) {
     Descent descent = {.probes = probes,
                        .sites = sites,
                        .count = count,
                        .values = values,
-                       .residuals = NEW(Magnitude, probes->count),
-                       .step = NEW(Magnitude, count),
-                       .spread = NEW(Magnitude, count),
-                       .misfit = INFINITY};
+                       .residuals = NEW(WideFloat, probes->count),
+                       .step = NEW(WideFloat, count),
+                       .spread = NEW(WideFloat, count),
+                       .misfit = wide(INFINITY)};
     if (try_step(&descent, 0))
         descend(&descent);
     Fit fit = {passes(&descent), descent.misfit};
     for (int j = 0; fit.passes && radii && j < count; j++)
-        radii[j] = descent.spread[j] * (sqrtl(probes->count) + 3 * descent.misfit);
+        radii[j] = wide_mul(descent.spread[j],
+                            wide_add(wide(sqrt(probes->count)), wide_mul_d(descent.misfit, 3)));
     free(descent.residuals);
     free(descent.jacobian);
     free(descent.step);

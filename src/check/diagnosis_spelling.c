@@ -37,7 +37,7 @@ static Spelling spell_number(const Number *x, const Ring *ring) {
 }
 
 static Spelling spell_copy(const Probes *probes, const Site *site, const Number *value,
-                           Magnitude radius) {
+                           WideFloat radius) {
     const Tableau *tableau = probes->tableau;
     for (int k = 0; site->kind != SITE_NAME && k < tableau->entry_count; k++) {
         if (tableau->entries[k].expression == site->expression ||
@@ -105,7 +105,7 @@ static Spelling spell_decimal(const Probes *probes, const Number *value) {
     const Tableau *tableau = probes->tableau;
     int digits = rounding_digits(&tableau->rounding);
     Text text = {0};
-    number_print_decimal(&text, value, digits ? digits : 3 - (int)log10l(tableau->tolerance),
+    number_print_decimal(&text, value, digits ? digits : 3 - (int)wide_log10(tableau->tolerance),
                          probes->ring);
     return (Spelling){text_take(&text), NULL, UNRELATED_COST};
 }
@@ -116,13 +116,13 @@ static void add_plain(Spellings *spellings, const Probes *probes, const Number *
                       const arb_t target) {
     const Tableau *tableau = probes->tableau;
     Spelling fraction = spell_fraction(target);
-    bool in_style = tableau->tolerance == 0 || tableau->rounding.fraction_digits;
-    bool is_short = 2 * count_digits(fraction.text) <= -log10l(ball_radius(target));
+    bool in_style = wide_is_zero(tableau->tolerance) || tableau->rounding.fraction_digits;
+    bool is_short = 2 * count_digits(fraction.text) <= -wide_log10(ball_radius(target));
     if (is_short || in_style)
         add(spellings, fraction);
     else
         free(fraction.text);
-    if (tableau->tolerance > 0) {
+    if (wide_is_positive(tableau->tolerance)) {
         Spelling decimal = spell_decimal(probes, value);
         decimal.cost += in_style;
         add(spellings, decimal);
@@ -132,7 +132,7 @@ static void add_plain(Spellings *spellings, const Probes *probes, const Number *
 }
 
 void spellings_init(Spellings *spellings, const Probes *probes, const Site *site,
-                    const Number *value, Magnitude radius) {
+                    const Number *value, WideFloat radius) {
     const Tableau *tableau = probes->tableau;
     long bits = ring_bits(probes->ring);
     spellings->count = 0;
@@ -141,11 +141,11 @@ void spellings_init(Spellings *spellings, const Probes *probes, const Site *site
     probes_written_value(&written, probes, site);
     bool was_zero = number_is_zero(&written, probes->ring);
     number_sub(&written, &written, value, probes->ring);
-    Magnitude change = fabsl(number_get_magnitude(&written, probes->ring));
+    WideFloat change = number_abs_wide(&written, probes->ring);
     number_clear(&written, probes->ring);
-    if (!isfinite(radius) || radius <= 0 || change == 0)
+    if (!wide_is_finite(radius) || !wide_is_positive(radius) || wide_is_zero(change))
         return;
-    radius = fminl(radius, change / 2);
+    radius = wide_min(radius, wide_div_d(change, 2));
 
     arb_t target;
     arb_init(target);
@@ -161,7 +161,7 @@ void spellings_init(Spellings *spellings, const Probes *probes, const Site *site
     arb_clear(target);
 
     /* Where few digits of the change are known, some slip will fit by chance. */
-    double chance = fmax(0, 3 - (double)log10l(change / radius));
+    double chance = fmax(0, 3 - wide_log10(wide_div(change, radius)));
     for (Spelling *spelling = spellings->items; spelling < spellings->items + spellings->count;
          spelling++) {
         spelling->cost += chance;

@@ -16,7 +16,7 @@ typedef struct {
 /* For a site that should hold `value`, give or take `radius`: zero, a slip of what is written, a
    copy of another entry, a short exact number, or a number in the table's own style. */
 void spellings_init(Spellings *spellings, const Probes *probes, const Site *site,
-                    const Number *value, Magnitude radius);
+                    const Number *value, WideFloat radius);
 void spellings_clear(Spellings *spellings);
 
 #endif

@@ -227,11 +227,11 @@ int gark_embedded_order(const gark_result *result) {
 }
 
 double gark_max_residual(const gark_result *result) {
-    return (double)result->check->order.main.max_residual;
+    return wide_get_d(result->check->order.main.max_residual);
 }
 
 double gark_error_norm(const gark_result *result) {
-    return (double)result->check->order.main.error_norm;
+    return wide_get_d(result->check->order.main.error_norm);
 }
 
 typedef struct {

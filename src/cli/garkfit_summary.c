@@ -24,8 +24,8 @@ static void summarise_unknowns(Text *out, const Design *design) {
                     plural(freedom));
     if (design->rounded)
         report_line(out, "",
-                    "the given entries are not exact, so the conditions agree only within %.1Le",
-                    design->problem->tolerance);
+                    "the given entries are not exact, so the conditions agree only within %s",
+                    wide_format(design->problem->tolerance, 'e', 1).text);
     static const char *const OBJECTIVES[] = {
         [OBJECTIVE_NONE] = "none given, so small coefficients",
         [OBJECTIVE_ERROR] = "the least error norm",
@@ -82,16 +82,17 @@ void summarise_refinement(Text *out, const Refinement *refinement, const Tableau
     if (refinement->embedded_order)
         text_printf(out, "(%d)", refinement->embedded_order);
     text_append(out, "\n");
-    report_line(out, "Given", "residuals up to %.2Lg", refinement->residual);
+    report_line(out, "Given", "residuals up to %s", wide_format(refinement->residual, 'g', 2).text);
     if (!refinement->solution.check)
         return;
     Text entry = {0};
-    if (refinement->change > 0) {
+    if (wide_is_positive(refinement->change)) {
         tableau_print_entry_name(&entry, table, refinement->changed_entry);
         if (refinement->fractions > 0)
             text_printf(&entry, "; %d simple fraction%s recognised", refinement->fractions,
                         plural(refinement->fractions));
-        report_line(out, "Changes", "at most %.2Lg, in %s", refinement->change, entry.bytes);
+        report_line(out, "Changes", "at most %s, in %s",
+                    wide_format(refinement->change, 'g', 2).text, entry.bytes);
     } else {
         report_line(out, "Changes", "none");
     }
@@ -113,10 +114,11 @@ void describe_solution(Text *out, const Solution *solution) {
         text_append(out, ", not exact");
         if (solution->digits)
             text_printf(out, ": %d digits", solution->digits);
-        text_printf(out, ", residuals up to %.1Le", order->main.max_residual);
+        text_printf(out, ", residuals up to %s",
+                    wide_format(order->main.max_residual, 'e', 1).text);
     }
-    if (!isnan(order->main.error_norm))
-        text_printf(out, "; error norm %.6Lg", order->main.error_norm);
+    if (!wide_is_nan(order->main.error_norm))
+        text_printf(out, "; error norm %s", wide_format(order->main.error_norm, 'g', 6).text);
 }
 
 static void list_claims(Text *out, const CheckResult *check, bool proved, const char *label) {

@@ -310,7 +310,8 @@ void circuit_find_zeros(Node *nodes, int count, const Circuit *circuit) {
                           real);
     if (circuit_evaluate(values, circuit, &(NodeList){nodes, count}, point, real))
         for (int i = 0; i < count; i++)
-            if (!circuit_constant(circuit, nodes[i]) && number_vanishes(&values[i], 1e-60L, real))
+            if (!circuit_constant(circuit, nodes[i]) &&
+                number_vanishes(&values[i], wide(1e-60), real))
                 nodes[i] = NODE_ZERO;
     vector_free(point, circuit->variable_count, real);
     vector_free(values, count, real);

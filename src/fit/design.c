@@ -53,7 +53,7 @@ static bool method_is_given(const Method *method) {
 /* A stability requirement on a method without unknowns is decided before any search. */
 static char *judge_given_methods(const Design *design) {
     Tableau view = *design->problem;
-    view.approximate = view.tolerance > 0;
+    view.approximate = wide_is_positive(view.tolerance);
     char *contradiction = NULL;
     for (int k = 0; !contradiction && k < design->problem->requirement_count; k++) {
         const Requirement *requirement = &design->problem->requirements[k];
@@ -80,14 +80,15 @@ static void settle_constants(Design *design, Goals *goals, bool are_equations) {
     for (int i = 0; i < goals->count; i++) {
         const Goal *goal = &goals->items[i];
         const Number *constant = circuit_constant(circuit, goal->node);
-        Magnitude value = constant ? number_get_magnitude(constant, circuit->base) : 0;
-        Magnitude miss = are_equations ? fabsl(value) : -value;
+        WideFloat value = constant ? number_get_wide(constant, circuit->base) : wide(0);
+        WideFloat miss = are_equations ? wide_abs(value) : wide_neg(value);
         if (!constant)
             goals_add(&kept, goal->node, goal->label);
         else if (!design->contradiction &&
-                 miss > (are_equations ? 1e4 : 1) * design->problem->tolerance)
-            design->contradiction = string_printf(
-                "%s cannot hold: with what is given, it is missed by %.3Lg", goal->label, miss);
+                 wide_gt(miss, wide_mul_d(design->problem->tolerance, (are_equations ? 1e4 : 1))))
+            design->contradiction =
+                string_printf("%s cannot hold: with what is given, it is missed by %s", goal->label,
+                              wide_format(miss, 'g', 3).text);
     }
     goals_clear(goals);
     *goals = kept;
@@ -107,20 +108,21 @@ static bool probe(Surface *surface, double *x, bool *solved, const Design *desig
 /* Whether the nonlinear equations are redundant, and agree only within the rounding of the data:
    some probe comes that close, and none comes much closer. */
 static bool agree_only_nearly(const Design *design) {
-    Magnitude tolerance = design->problem->tolerance;
-    if (tolerance == 0 || design->model.equations.count == 0)
+    WideFloat tolerance = design->problem->tolerance;
+    if (wide_is_zero(tolerance) || design->model.equations.count == 0)
         return false;
-    int digits = 20 + (int)fmaxl(0, -log10l(tolerance));
+    int digits = 20 + (int)fmax(0, -wide_log10(tolerance));
     Ring *real = polish_ring(digits);
     Surface surface;
     surface_init(&surface, &design->model, false);
     double *x = NEW(double, surface.n);
     bool solved = false, near = false, exact = false;
     for (int k = 0; !exact && probe(&surface, x, &solved, design, k); k++) {
-        near |= solved || surface_evaluate(&surface, x) <= 100 * tolerance;
-        Magnitude residual = 0;
+        near |= solved || surface_evaluate(&surface, x) <= wide_get_d(wide_mul_d(tolerance, 100));
+        WideFloat residual = wide(0);
         Number *entries =
-            solved ? polish_point(&residual, x, &surface, (Precision){digits, 0}, real) : NULL;
+            solved ? polish_point(&residual, x, &surface, (Precision){digits, wide(0)}, real)
+                   : NULL;
         exact = entries;
         vector_free(entries, design->model.entries.count, real);
     }
@@ -147,8 +149,8 @@ static bool build_exactly(Design *design, Error *error) {
     design->contradiction = elimination.contradiction;
     if (!design->contradiction && !build_model(design, 0, error))
         return false;
-    design->rounded =
-        design->contradiction ? design->problem->tolerance > 0 : agree_only_nearly(design);
+    design->rounded = design->contradiction ? wide_is_positive(design->problem->tolerance)
+                                            : agree_only_nearly(design);
     return true;
 }
 
@@ -167,7 +169,7 @@ static bool build_within_tolerance(Design *design, Error *error) {
     design->contradiction = zeros.contradiction;
     /* A tolerance below the range of a double must still count as one. */
     return design->contradiction ||
-           build_model(design, fmax((double)design->problem->tolerance, 1e-300), error);
+           build_model(design, fmax(wide_get_d(design->problem->tolerance), 1e-300), error);
 }
 
 static double largest_given_entry(const Tableau *problem) {

@@ -12,15 +12,14 @@ static int choose_pivot(const Number *equation, const Unknown *unknowns, const R
     Terms terms;
     terms_init(&terms, equation, ring);
     int pivot = -1;
-    Magnitude best = 0;
+    WideFloat best = wide(0);
     for (int k = 0; k < terms.count; k++)
         for (int v = 0; v < terms.variables; v++) {
             if (!terms.exponents[k * terms.variables + v])
                 continue;
-            Magnitude score =
-                fabsl(number_get_magnitude(&terms.coefficients[k], symbolic_base(ring)));
-            score = ldexpl(score, 12 * (int)unknowns[v].kind);
-            if (pivot < 0 || score > best) {
+            WideFloat score = number_abs_wide(&terms.coefficients[k], symbolic_base(ring));
+            score = wide_ldexp(score, 12 * unknowns[v].kind);
+            if (pivot < 0 || wide_gt(score, best)) {
                 pivot = v;
                 best = score;
             }
@@ -62,9 +61,9 @@ static char *contradict(const char *label, const Number *constant, bool alone, c
     Number value;
     number_init(&value, base);
     symbolic_get_constant(&value, constant, ring);
-    char *text = string_printf("%s cannot hold: %s, it is missed by %.3Lg", label,
+    char *text = string_printf("%s cannot hold: %s, it is missed by %s", label,
                                alone ? "whatever the unknowns are" : "given the other conditions",
-                               fabsl(number_get_magnitude(&value, base)));
+                               wide_format(number_abs_wide(&value, base), 'g', 3).text);
     number_clear(&value, base);
     return text;
 }
@@ -74,7 +73,7 @@ static bool sets_to_zero(const Number *equation, const Ring *ring) {
     Terms terms;
     terms_init(&terms, equation, ring);
     bool sets = terms.count == 1 && symbolic_total_degree(equation, ring) == 1 &&
-                !number_vanishes(terms.coefficients, 1e-2L, symbolic_base(ring));
+                !number_vanishes(terms.coefficients, wide(1e-2), symbolic_base(ring));
     terms_clear(&terms, ring);
     return sets;
 }

@@ -26,12 +26,12 @@ typedef struct {
 /* A new vector of the entries at the pinned point, or NULL. */
 static Number *polished_entries(Finisher *finisher, const double *point, Precision precision,
                                 const Ring *real) {
-    Magnitude residual = 0;
+    WideFloat residual = wide(0);
     Number *entries = polish_point(&residual, point, &finisher->landscape.surface, precision, real);
     if (!entries) {
         text_clear(finisher->why);
-        text_printf(finisher->why, "in higher precision the conditions are missed by %.3Lg",
-                    residual);
+        text_printf(finisher->why, "in higher precision the conditions are missed by %s",
+                    wide_format(residual, 'g', 3).text);
     }
     return entries;
 }
@@ -48,7 +48,7 @@ static char *unused_name(const Tableau *problem) {
 static bool spell_by_recognition(Spelling *out, Finisher *finisher, const double *x, int digits) {
     const Tableau *problem = finisher->design->problem;
     Ring *real = polish_ring(digits);
-    Number *entries = polished_entries(finisher, x, (Precision){digits, 0}, real);
+    Number *entries = polished_entries(finisher, x, (Precision){digits, wide(0)}, real);
     bool *wanted = solution_wanted(problem);
     char *name = unused_name(problem);
     bool spelt =
@@ -106,9 +106,9 @@ static bool finish_exactly(Solution *out, Finisher *finisher) {
 static Precision choose_precision(const Tableau *problem, int asked, bool rounded) {
     int given = rounding_digits(&problem->rounding);
     int digits = given > asked || (rounded && given > 0) ? given : asked;
-    if (problem->stated_tolerance > 0)
-        digits = (int)fmaxl(digits, 2 - floorl(log10l(problem->stated_tolerance)));
-    return (Precision){digits, rounded ? problem->tolerance : 0};
+    if (wide_is_positive(problem->stated_tolerance))
+        digits = (int)fmax(digits, 2 - floor(wide_log10(problem->stated_tolerance)));
+    return (Precision){digits, rounded ? problem->tolerance : wide(0)};
 }
 
 static bool finish_in_decimals(Solution *out, Finisher *finisher, bool rounded) {
@@ -129,7 +129,8 @@ static bool finish_point(Solution *out, Finisher *finisher) {
     if (design->rounded)
         return finish_in_decimals(out, finisher, true);
     return finish_exactly(out, finisher) || finish_in_decimals(out, finisher, false) ||
-           (design->problem->tolerance > 0 && finish_in_decimals(out, finisher, true));
+           (wide_is_positive(design->problem->tolerance) &&
+            finish_in_decimals(out, finisher, true));
 }
 
 /* Whether the rest lies in the field, or in a small extension, depends on which quantities are

@@ -9,17 +9,17 @@ Ring *polish_ring(int digits);
 
 typedef struct {
     int digits;
-    Magnitude tolerance; /* within which rounded data let the equations agree, or 0 */
+    WideFloat tolerance; /* within which rounded data let the equations agree, or 0 */
 } Precision;
 
 /* Moves x, by least-squares steps, until the equations and pins of the surface hold to somewhat
    more than the digits, or else as well as they can. Then it sets `entries`, one for each of the
    tableau's. Gives false if they do not hold; `residual` gets the largest either way. */
-bool polish(Number *entries, Magnitude *residual, Number *x, Surface *surface, Precision precision,
+bool polish(Number *entries, WideFloat *residual, Number *x, Surface *surface, Precision precision,
             const Ring *real);
 
 /* The same from a point in doubles: a new vector of the entries, or NULL. */
-Number *polish_point(Magnitude *residual, const double *point, Surface *surface,
+Number *polish_point(WideFloat *residual, const double *point, Surface *surface,
                      Precision precision, const Ring *real);
 
 #endif

@@ -29,21 +29,21 @@ void fraction_between(fmpq_t out, const fmpq_t low, const fmpq_t high) {
 }
 
 /* About q^2 * radius fractions with denominators up to q lie in such an interval. */
-char *recognise_fraction(const Number *x, Magnitude radius, Magnitude odds, bool may_be_long,
+char *recognise_fraction(const Number *x, WideFloat radius, WideFloat odds, bool may_be_long,
                          const Ring *real) {
     enum { SHORT_DIGITS = 16 }; /* of both parts together */
     Ring *rationals = ring_rational();
     Number width, *ends = vector_new(3, rationals);
     fmpq *low = &ends[0].rational, *high = &ends[1].rational, *fraction = &ends[2].rational;
     number_init(&width, real);
-    mpfr_set_ld(&width.real, radius, MPFR_RNDN);
+    wide_get_mpfr(&width.real, radius);
     number_get_fmpq(fraction, x, real);
     number_get_fmpq(high, &width, real);
     fmpq_sub(low, fraction, high);
     fmpq_add(high, fraction, high);
     fraction_between(fraction, low, high);
     Text text = {0};
-    if (2 * fmpz_dlog(fmpq_denref(fraction)) + logl(radius * odds) <= 0)
+    if (2 * fmpz_dlog(fmpq_denref(fraction)) + M_LN2 * wide_log2(wide_mul(radius, odds)) <= 0)
         number_print(&text, &ends[2], rationals);
     if (!may_be_long && text.length > SHORT_DIGITS + 1)
         text_clear(&text);
@@ -137,8 +137,8 @@ static char *express(const Guesser *guesser, const Number *x, const acb_t t, int
 }
 
 static char *spell_in_field(const Guesser *guesser, const Number *x) {
-    char *text = recognise_fraction(x, ldexpl(1, (int)-guesser->bits),
-                                    ldexpl(1, (int)guesser->bits / 4), true, guesser->real);
+    char *text = recognise_fraction(x, wide_pow2(-guesser->bits), wide_pow2(guesser->bits / 4),
+                                    true, guesser->real);
     return text || guesser->degree == 1 ? text : express(guesser, x, NULL, 1, NULL);
 }
 

@@ -22,7 +22,7 @@ void fraction_between(fmpq_t out, const fmpq_t low, const fmpq_t high);
 /* The simplest fraction within `radius` of x, as a new string; NULL if one so simple would lie
    there by chance more than once in `odds` times. A long fraction among decimals would pass for a
    rounded one, so those are given only on request. */
-char *recognise_fraction(const Number *x, Magnitude radius, Magnitude odds, bool may_be_long,
+char *recognise_fraction(const Number *x, WideFloat radius, WideFloat odds, bool may_be_long,
                          const Ring *real);
 
 /* Spells the wanted values, which hold `digits`, as elements of the field. If need be, the field is

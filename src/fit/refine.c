@@ -11,7 +11,7 @@
 #include "read/read.h"
 
 /* A larger change, relative to the entry, mends a typo rather than a rounding. */
-static const Magnitude MOST_CHANGE = 2e-3L;
+static const double MOST_CHANGE = 2e-3;
 
 /* How much of the table's apparent structure is kept; the next is tried if one fails. */
 typedef enum {
@@ -25,7 +25,7 @@ typedef struct {
     const Tableau *table;
     Tableau *real; /* the same, in the ring of the work */
     int digits, jobs;
-    Magnitude error; /* about that of an entry of size 1 */
+    WideFloat error; /* about that of an entry of size 1 */
     bool *rounded;   /* for each expression */
     bool all_fractions;
     int *sources, unknown_count; /* of the latest attempt: the first entry of each unknown */
@@ -38,7 +38,7 @@ static bool *find_rounded(const Tableau *table) {
     bool *rounded = NEW(bool, pool->count);
     for (Expr k = 0; k < pool->count; k++) {
         const ExprNode *node = &pool->nodes[k];
-        rounded[k] = rounding_radius(&table->rounding, pool, k) > 0 ||
+        rounded[k] = wide_is_positive(rounding_radius(&table->rounding, pool, k)) ||
                      (node->kind == EXPR_LITERAL && node->places > 0 && node->digits >= 10) ||
                      (node->left != EXPR_NONE && rounded[node->left]) ||
                      (node->right != EXPR_NONE && node->kind != EXPR_ROOT && rounded[node->right]);
@@ -46,17 +46,16 @@ static bool *find_rounded(const Tableau *table) {
     return rounded;
 }
 
-static Magnitude entry_error(const Refiner *refiner, int entry) {
-    Magnitude size =
-        fabsl(number_get_magnitude(&refiner->real->values[entry], refiner->real->ring));
-    return refiner->error * fmaxl(1, size);
+static WideFloat entry_error(const Refiner *refiner, int entry) {
+    WideFloat size = number_abs_wide(&refiner->real->values[entry], refiner->real->ring);
+    return wide_mul(refiner->error, wide_max(wide(1), size));
 }
 
 /* The simple fraction that a rounded entry stands for, as a new string, or NULL. */
 static char *fraction_of(const Refiner *refiner, int entry, bool may_be_long) {
     return recognise_fraction(&refiner->real->values[entry], entry_error(refiner, entry),
-                              fminl(1e4, 1 / sqrtl(refiner->error)), may_be_long,
-                              refiner->real->ring);
+                              wide_min(wide(1e4), wide_div(wide(1), wide_sqrt(refiner->error))),
+                              may_be_long, refiner->real->ring);
 }
 
 static bool is_all_fractions(const Refiner *refiner) {
@@ -74,8 +73,10 @@ static bool is_all_fractions(const Refiner *refiner) {
 static Expr fixed_expression(Refiner *refiner, Tableau *problem, int entry, Keep keep) {
     Expr given = refiner->table->entries[entry].expression;
     if (keep != KEEP_FRACTIONS) {
-        Magnitude value = number_get_magnitude(&refiner->real->values[entry], refiner->real->ring);
-        return value == 0 ? EXPR_ZERO : value == 1 && !refiner->rounded[given] ? given : EXPR_NONE;
+        WideFloat value = number_get_wide(&refiner->real->values[entry], refiner->real->ring);
+        return wide_is_zero(value)                                  ? EXPR_ZERO
+               : wide_get_d(value) == 1 && !refiner->rounded[given] ? given
+                                                                    : EXPR_NONE;
     }
     if (!refiner->rounded[given])
         return given;
@@ -90,8 +91,9 @@ static Expr fixed_expression(Refiner *refiner, Tableau *problem, int entry, Keep
 /* Equal entries share one unknown: that keeps an equal diagonal, and stiff accuracy. */
 static Expr unknown_for(Refiner *refiner, Tableau *problem, int entry, Keep keep, Error *error) {
     const Tableau *real = refiner->real;
-    Magnitude tolerance =
-        keep == KEEP_FRACTIONS && refiner->error < 1e-7 ? entry_error(refiner, entry) : 0;
+    WideFloat tolerance = keep == KEEP_FRACTIONS && wide_get_d(refiner->error) < 1e-7
+                              ? entry_error(refiner, entry)
+                              : wide(0);
     for (int k = 0; k < refiner->unknown_count; k++)
         if (number_close(&real->values[refiner->sources[k]], &real->values[entry], tolerance,
                          real->ring))
@@ -106,7 +108,8 @@ static void keep_consistency(const Refiner *refiner, Tableau *problem) {
     NumberList defects = {0};
     bool holds = requirement_equations(&defects, refiner->real, &consistent);
     for (int i = 0; i < defects.count; i++)
-        holds &= number_vanishes(&defects.items[i], fminl(1e-3L, 1000 * refiner->error),
+        holds &= number_vanishes(&defects.items[i],
+                                 wide_min(wide(1e-3), wide_mul_d(refiner->error, 1000)),
                                  refiner->real->ring);
     for (int k = 0; k < problem->requirement_count; k++)
         holds &=
@@ -133,7 +136,7 @@ static bool state_problem(Refiner *refiner, Tableau *problem, Keep keep, Error *
     }
     problem->claimed_order = refiner->result->order;
     problem->claimed_embedded_order = refiner->result->embedded_order;
-    problem->stated_tolerance = -1;
+    problem->stated_tolerance = wide(-1);
     problem->stated_bits = ring_bits(refiner->real->ring);
     keep_consistency(refiner, problem);
     return tableau_evaluate(problem, error);
@@ -143,20 +146,24 @@ static bool state_problem(Refiner *refiner, Tableau *problem, Keep keep, Error *
 static bool change_is_small(Refiner *refiner, const Number *entries, Keep keep) {
     const Tableau *real = refiner->real;
     Refinement *result = refiner->result;
-    Magnitude most = keep == KEEP_PATTERN ? MOST_CHANGE : fminl(MOST_CHANGE, 1e5 * refiner->error);
+    WideFloat most = keep == KEEP_PATTERN
+                         ? wide(MOST_CHANGE)
+                         : wide_min(wide(MOST_CHANGE), wide_mul_d(refiner->error, 1e5));
     Number difference;
     number_init(&difference, real->ring);
     bool small = true;
-    result->change = 0;
+    result->change = wide(0);
     for (int entry = 0; entry < real->entry_count; entry++) {
         number_sub(&difference, &entries[entry], &real->values[entry], real->ring);
-        Magnitude change = fabsl(number_get_magnitude(&difference, real->ring));
-        small &= change <= most * entry_error(refiner, entry) / refiner->error;
-        result->changed_entry = change > result->change ? entry : result->changed_entry;
-        result->change = fmaxl(result->change, change);
+        WideFloat change = number_abs_wide(&difference, real->ring);
+        small &=
+            wide_le(change, wide_div(wide_mul(most, entry_error(refiner, entry)), refiner->error));
+        result->changed_entry = wide_gt(change, result->change) ? entry : result->changed_entry;
+        result->change = wide_max(result->change, change);
     }
-    if (result->change < powl(10, -refiner->digits - 10)) /* only the work's own rounding */
-        result->change = 0;
+    if (wide_lt(result->change,
+                wide_pow10(-refiner->digits - 10))) /* only the work's own rounding */
+        result->change = wide(0);
     number_clear(&difference, real->ring);
     return small;
 }
@@ -175,16 +182,15 @@ static void solve(Refiner *refiner, const Tableau *problem, const Model *model, 
     surface_init(&surface, model, true);
     if (keep != KEEP_PATTERN)
         surface_pin_zeros(&surface, point, KIND_DEFECT,
-                          fmin(1e-3, 100 * fmax((double)refiner->error, 1e-14)));
-    Magnitude residual = 0;
+                          fmin(1e-3, 100 * fmax(wide_get_d(refiner->error), 1e-14)));
+    WideFloat residual = wide(0);
     text_clear(refiner->why);
-    if (!polish(entries, &residual, x, &surface, (Precision){refiner->digits, 0}, ring))
-        text_printf(refiner->why, "near the table the conditions are still missed by %.3Lg",
-                    residual);
+    if (!polish(entries, &residual, x, &surface, (Precision){refiner->digits, wide(0)}, ring))
+        text_printf(refiner->why, "near the table the conditions are still missed by %s",
+                    wide_format(residual, 'g', 3).text);
     else if (!change_is_small(refiner, entries, keep))
-        text_printf(refiner->why,
-                    "the conditions need a change of %.3Lg, which is more than rounding",
-                    refiner->result->change);
+        text_printf(refiner->why, "the conditions need a change of %s, which is more than rounding",
+                    wide_format(refiner->result->change, 'g', 3).text);
     else
         solution_from_values(&refiner->result->solution, refiner->why, problem, entries, ring,
                              refiner->digits, refiner->jobs);
@@ -218,12 +224,12 @@ static bool attempt(Refiner *refiner, Keep keep, Error *error) {
     return built;
 }
 
-static int aim(Magnitude *residual, const Order *found, int claimed) {
-    *residual = fmaxl(*residual, found->max_residual);
+static int aim(WideFloat *residual, const Order *found, int claimed) {
+    *residual = wide_max(*residual, found->max_residual);
     if (found->near_order && (!claimed || claimed > found->order))
-        *residual = fmaxl(*residual, found->near_residual);
+        *residual = wide_max(*residual, found->near_residual);
     else if (claimed > found->order && found->worst_count > 0)
-        *residual = fmaxl(*residual, fabsl(found->worst[0].residual));
+        *residual = wide_max(*residual, wide_abs(found->worst[0].residual));
     return claimed ? claimed : found->near_order ? found->near_order : found->order;
 }
 
@@ -253,7 +259,7 @@ bool refine(Refinement *out, Text *why, const Tableau *table, int digits, int jo
                        .sources = NEW(int, table->entry_count),
                        .result = out,
                        .why = why};
-    refiner.error = fmaxl(out->residual, powl(10, -(given ? given : digits)));
+    refiner.error = wide_max(out->residual, wide_pow10(-(given ? given : digits)));
     refiner.all_fractions = is_all_fractions(&refiner);
     dense_use_one_thread();
     bool sound = true;

@@ -5,8 +5,8 @@
 #include "fit/solution.h"
 
 typedef struct {
-    Magnitude residual; /* the largest of the conditions in the table as given */
-    Magnitude change;   /* the largest of any entry */
+    WideFloat residual; /* the largest of the conditions in the table as given */
+    WideFloat change;   /* the largest of any entry */
     int changed_entry;
     int order, embedded_order; /* those claimed, or else those that the table nearly has */
     int fractions;             /* rounded entries that were taken for simple fractions */

@@ -124,7 +124,8 @@ bool solution_from_values(Solution *out, Text *why, const Tableau *problem, cons
     bool *wanted = solution_wanted(problem), simple = true;
     for (int i = 0; i < spelling.count; i++)
         if (wanted[i]) {
-            char *fraction = recognise_fraction(&values[i], powl(10, -digits), 1e6, false, real);
+            char *fraction =
+                recognise_fraction(&values[i], wide_pow10(-digits), wide(1e6), false, real);
             Text decimal = {0};
             if (!fraction)
                 number_print_decimal(&decimal, &values[i], digits, real);

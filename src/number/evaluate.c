@@ -285,24 +285,24 @@ static Outcome enclose(Values *out, const Evaluation *rationals, const bool *use
                        const Rounding *rounding) {
     const ExprPool *pool = rationals->pool;
     Evaluation balls = evaluation_start(pool, ring_ball(bits), rationals, rationals->error);
-    bool *wide = NEW(bool, pool->count);
+    bool *widened = NEW(bool, pool->count);
     Outcome outcome = OUTCOME_DONE;
     for (Expr k = 0; k < pool->count && outcome == OUTCOME_DONE; k++) {
         if (!used[k] || pool->nodes[k].has_x)
             continue;
-        wide[k] = any_operand(wide, &pool->nodes[k], true);
-        if (rationals->known[k] && !wide[k])
+        widened[k] = any_operand(widened, &pool->nodes[k], true);
+        if (rationals->known[k] && !widened[k])
             number_set_fmpq(&balls.values.numbers[k], &rationals->values.numbers[k].rational,
                             balls.values.ring);
         else
             outcome = evaluate_node(&balls, k);
-        Magnitude radius = rounding ? rounding_radius(rounding, pool, k) : 0;
-        if (radius > 0) {
+        WideFloat radius = rounding ? rounding_radius(rounding, pool, k) : wide(0);
+        if (wide_is_positive(radius)) {
             ball_widen(&balls.values.numbers[k].ball, radius);
-            wide[k] = true;
+            widened[k] = true;
         }
     }
-    free(wide);
+    free(widened);
     evaluation_end(&balls, outcome == OUTCOME_DONE ? out : NULL);
     return outcome;
 }

@@ -180,14 +180,14 @@ bool number_is_zero(const Number *x, const Ring *ring) {
     return ring->operations->is_zero(x, ring);
 }
 
-bool number_vanishes(const Number *x, Magnitude tolerance, const Ring *ring) {
+bool number_vanishes(const Number *x, WideFloat tolerance, const Ring *ring) {
     if (number_is_zero(x, ring))
         return true;
-    return tolerance > 0 && ring_kind(ring) != RING_SYMBOLIC &&
-           fabsl(number_get_magnitude(x, ring)) <= tolerance;
+    return wide_is_positive(tolerance) && ring_kind(ring) != RING_SYMBOLIC &&
+           wide_le(number_abs_wide(x, ring), tolerance);
 }
 
-bool number_close(const Number *x, const Number *y, Magnitude tolerance, const Ring *ring) {
+bool number_close(const Number *x, const Number *y, WideFloat tolerance, const Ring *ring) {
     if (ring_kind(ring) == RING_RATIONAL && fmpq_equal(&x->rational, &y->rational))
         return true;
     Number difference;
@@ -201,7 +201,7 @@ bool number_close(const Number *x, const Number *y, Magnitude tolerance, const R
 bool number_equal(const Number *x, const Number *y, const Ring *ring) {
     if (ring_kind(ring) == RING_RATIONAL)
         return fmpq_equal(&x->rational, &y->rational);
-    return number_close(x, y, 0, ring);
+    return number_close(x, y, wide(0), ring);
 }
 
 bool number_get_fmpq(fmpq_t out, const Number *x, const Ring *ring) {
@@ -276,48 +276,35 @@ double number_get_double(const Number *x, const Ring *ring) {
     return mpfr_get_d(rounded, MPFR_RNDN);
 }
 
-Magnitude number_get_magnitude(const Number *x, const Ring *ring) {
+WideFloat number_get_wide(const Number *x, const Ring *ring) {
     arb_t ball;
     arb_init(ball);
     number_get_arb(ball, x, 70, ring);
-    Magnitude value = ball_midpoint(ball);
+    WideFloat value = ball_midpoint(ball);
     arb_clear(ball);
     return value;
 }
 
-static Magnitude scale_limb(mp_limb_t limb, const fmpz_t exponent, int limb_bits) {
-    enum { FAR_OUT = 1 << 20 };
-    slong power = fmpz_bits(exponent) > 20 ? fmpz_sgn(exponent) * FAR_OUT : fmpz_get_si(exponent);
-    return ldexpl((Magnitude)limb, (int)power - limb_bits);
+WideFloat number_abs_wide(const Number *x, const Ring *ring) {
+    return wide_abs(number_get_wide(x, ring));
 }
 
-Magnitude ball_midpoint(const arb_t ball) {
-    const arf_struct *midpoint = arb_midref(ball);
-    if (arf_is_special(midpoint))
-        return arf_get_d(midpoint, ARF_RND_NEAR);
-    mp_limb_t top = 0;
-    ARF_GET_TOP_LIMB(top, midpoint);
-    Magnitude size = scale_limb(top, ARF_EXPREF(midpoint), FLINT_BITS);
-    return ARF_SGNBIT(midpoint) ? -size : size;
+WideFloat ball_midpoint(const arb_t ball) {
+    return wide_from_arf(arb_midref(ball));
 }
 
-Magnitude ball_radius(const arb_t ball) {
-    const mag_struct *radius = arb_radref(ball);
-    if (mag_is_special(radius))
-        return mag_is_zero(radius) ? 0 : INFINITY;
-    return scale_limb(MAG_MAN(radius), MAG_EXPREF(radius), MAG_BITS);
+WideFloat ball_radius(const arb_t ball) {
+    return wide_from_mag(arb_radref(ball));
 }
 
 int ball_sign(const arb_t ball) {
     return arb_is_positive(ball) - arb_is_negative(ball);
 }
 
-void ball_widen(arb_t ball, Magnitude radius) {
-    int exponent = 0;
-    mag_t error;
-    mag_init(error);
-    mag_set_d(error, (double)frexpl(radius, &exponent));
-    mag_mul_2exp_si(error, error, exponent);
-    arb_add_error_mag(ball, error);
-    mag_clear(error);
+void ball_widen(arb_t ball, WideFloat radius) {
+    arf_t error;
+    arf_init(error);
+    wide_get_arf(error, radius);
+    arb_add_error_arf(ball, error);
+    arf_clear(error);
 }

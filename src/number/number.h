@@ -6,10 +6,7 @@
 #include <stdbool.h>
 
 #include "base/text.h"
-#include "number/flint.h"
-
-/* Residuals and tolerances: 1e-1000 must not underflow. */
-typedef long double Magnitude;
+#include "number/wide.h"
 
 typedef enum {
     RING_RATIONAL,
@@ -79,8 +76,8 @@ bool number_equal(const Number *x, const Number *y, const Ring *ring);
 
 /* |x| <= tolerance, and |x - y| <= tolerance. A tolerance of 0 demands exactly zero, as does a
    symbolic ring. */
-bool number_vanishes(const Number *x, Magnitude tolerance, const Ring *ring);
-bool number_close(const Number *x, const Number *y, Magnitude tolerance, const Ring *ring);
+bool number_vanishes(const Number *x, WideFloat tolerance, const Ring *ring);
+bool number_close(const Number *x, const Number *y, WideFloat tolerance, const Ring *ring);
 
 /* False if x is irrational or depends on a variable; a float or ball gives its midpoint. */
 bool number_get_fmpq(fmpq_t out, const Number *x, const Ring *ring);
@@ -96,14 +93,15 @@ void number_get_arb(arb_t out, const Number *x, long bits, const Ring *ring);
 /* Correctly rounded to the precision of `out`; gives MPFR's ternary value. */
 int number_get_mpfr(mpfr_t out, const Number *x, mpfr_rnd_t rounding, const Ring *ring);
 double number_get_double(const Number *x, const Ring *ring);
-Magnitude number_get_magnitude(const Number *x, const Ring *ring); /* signed */
+WideFloat number_get_wide(const Number *x, const Ring *ring);
+WideFloat number_abs_wide(const Number *x, const Ring *ring);
 
 /* The midpoint of a ball, and an upper bound on its radius. */
-Magnitude ball_midpoint(const arb_t ball);
-Magnitude ball_radius(const arb_t ball);
+WideFloat ball_midpoint(const arb_t ball);
+WideFloat ball_radius(const arb_t ball);
 
 int ball_sign(const arb_t ball); /* 0 if it holds zero */
-void ball_widen(arb_t ball, Magnitude radius);
+void ball_widen(arb_t ball, WideFloat radius);
 
 /* An expression that the reader takes back: exact for an exact or symbolic ring, as in
    "(3 + 2*sqrt(2))/7", and otherwise a decimal with all the ring's digits. */

@@ -13,8 +13,8 @@ enum {
     SOLVER_DIGITS = 6   /* that the computation behind a table may have lost */
 };
 
-static Magnitude power_of_ten(int exponent) {
-    return powl(10, exponent);
+static WideFloat power_of_ten(int exponent) {
+    return wide_pow10(exponent);
 }
 
 static bool is_decimal(const ExprNode *node) {
@@ -24,7 +24,7 @@ static bool is_decimal(const ExprNode *node) {
 /* 0.0625 is 1/16: by chance, a factor of 100 or more cancels in one decimal out of forty. */
 static bool is_short_fraction(const ExprNode *node) {
     return node->places < 18 &&
-           fmpz_get_d(fmpq_denref(&node->value)) * 100 <= (double)power_of_ten(node->places);
+           fmpz_get_d(fmpq_denref(&node->value)) * 100 <= wide_get_d(power_of_ten(node->places));
 }
 
 static int integer_digits(const ExprPool *pool, Expr expression) {
@@ -84,23 +84,24 @@ int rounding_digits(const Rounding *rounding) {
 /* Just under one unit of the last place, so that truncation passes as well as rounding, but 0.50001
    is not 1/2. A table is printed to so many digits or to so many places; a shorter literal in it
    has only dropped its zeros. */
-Magnitude rounding_radius(const Rounding *rounding, const ExprPool *pool, Expr expression) {
+WideFloat rounding_radius(const Rounding *rounding, const ExprPool *pool, Expr expression) {
     const ExprNode *node = &pool->nodes[expression];
     if (rounding->fraction_digits && 2 * fraction_digits(pool, node) > rounding->fraction_digits)
         return power_of_ten(2 - rounding->fraction_digits);
     if (!rounding->digits || !is_decimal(node))
-        return 0;
+        return wide(0);
     int by_digits = node->places + rounding->digits - node->digits;
     int place = larger(node->places, by_digits < rounding->places ? by_digits : rounding->places);
     bool plain = node->digits < LEAST_DIGITS || is_short_fraction(node);
-    return plain && place - node->places > DROPPED_ZEROS ? 0 : 0.999L * power_of_ten(-place);
+    return plain && place - node->places > DROPPED_ZEROS ? wide(0)
+                                                         : wide_mul_d(power_of_ten(-place), 0.999);
 }
 
 /* Long tables are often solved to fewer digits than they print. A short one was cut from a longer
    one, so it gets no allowance beyond its rounding. */
-Magnitude rounding_allowance(const Rounding *rounding) {
+WideFloat rounding_allowance(const Rounding *rounding) {
     int digits = rounding_digits(rounding);
     int lost = digits - (LONG_DECIMAL - 1);
     lost = lost < 0 ? -1 : lost > SOLVER_DIGITS ? SOLVER_DIGITS : lost;
-    return digits ? power_of_ten(lost - digits) : 0;
+    return digits ? power_of_ten(lost - digits) : wide(0);
 }

@@ -19,9 +19,9 @@ Rounding rounding_survey(const ExprPool *pool, const bool *flagged);
 int rounding_digits(const Rounding *rounding);
 
 /* How far the number meant may lie from this literal or fraction; 0 for any other node. */
-Magnitude rounding_radius(const Rounding *rounding, const ExprPool *pool, Expr expression);
+WideFloat rounding_radius(const Rounding *rounding, const ExprPool *pool, Expr expression);
 
 /* A residual that is accepted whatever the condition's sensitivity. */
-Magnitude rounding_allowance(const Rounding *rounding);
+WideFloat rounding_allowance(const Rounding *rounding);
 
 #endif

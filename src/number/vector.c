@@ -65,7 +65,7 @@ bool vector_is_zero(const Number *x, int length, const Ring *ring) {
     return true;
 }
 
-bool vector_close(const Number *x, const Number *y, int length, Magnitude tolerance,
+bool vector_close(const Number *x, const Number *y, int length, WideFloat tolerance,
                   const Ring *ring) {
     for (int i = 0; i < length; i++)
         if (!number_close(&x[i], &y[i], tolerance, ring))

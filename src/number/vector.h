@@ -14,7 +14,7 @@ void vector_product(Number *out, const Number *x, const Number *y, int length, c
 void vector_dot(Number *out, const Number *x, const Number *y, int length, const Ring *ring);
 void vector_sum(Number *out, const Number *x, int length, const Ring *ring);
 bool vector_is_zero(const Number *x, int length, const Ring *ring);
-bool vector_close(const Number *x, const Number *y, int length, Magnitude tolerance,
+bool vector_close(const Number *x, const Number *y, int length, WideFloat tolerance,
                   const Ring *ring);
 
 /* A view of entries in row order; it owns nothing. */

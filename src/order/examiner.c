@@ -12,7 +12,8 @@ static const double MOST_WORK = 4e8;
 void examiner_init(Examiner *examiner, const Tableau *tableau, SchemeOptions options, int jobs) {
     *examiner = (Examiner){.tableau = tableau, .jobs = jobs, .bits = tableau->bits};
     examiner->words = tableau_has_exact_flows(tableau);
-    examiner->rounded = tableau->stated_tolerance < 0 && rounding_digits(&tableau->rounding);
+    examiner->rounded =
+        wide_is_negative(tableau->stated_tolerance) && rounding_digits(&tableau->rounding);
     if (!examiner->words)
         scheme_init(&examiner->scheme, tableau, options);
 }
@@ -161,8 +162,8 @@ Level examiner_decide(Examiner *examiner, Tally *tally, int size, bool embedded,
     const Tableau *tableau = examiner->tableau;
     Question question = ask(examiner, size, embedded);
     question.stop_at_first = true;
-    Magnitude allowance = tableau_allowance(tableau);
-    bool demands_zero = ring_is_exact(tableau->ring) && allowance == 0;
+    WideFloat allowance = tableau_allowance(tableau);
+    bool demands_zero = ring_is_exact(tableau->ring) && wide_is_zero(allowance);
     *tally = (Tally){0};
     if ((*exact || demands_zero) && is_affordable_exactly(examiner, size)) {
         tally_run(tally, in_own_ring(examiner), question);
@@ -172,13 +173,14 @@ Level examiner_decide(Examiner *examiner, Tally *tally, int size, bool embedded,
     if (!is_affordable(examiner, size, product_cost((double)examiner->bits)))
         return LEVEL_TOO_LARGE;
     /* Where exact arithmetic has become too slow, balls go on with the tolerance of floats. */
-    question.allowance = demands_zero ? ldexpl(1, 32 - (int)tableau->bits) : allowance;
+    question.allowance = demands_zero ? wide_pow2(32 - tableau->bits) : allowance;
     tally_finely(examiner, tally, question);
     if (tally->failures || tally->vague)
         return tally->failures ? LEVEL_FAILS : LEVEL_VAGUE;
     *exact = false;
-    return tally->unsure && tally->max_radius > question.allowance / 2 ? LEVEL_TOO_LARGE
-                                                                       : LEVEL_HOLDS;
+    return tally->unsure && wide_gt(tally->max_radius, wide_div_d(question.allowance, 2))
+               ? LEVEL_TOO_LARGE
+               : LEVEL_HOLDS;
 }
 
 /* Residuals that count are seldom small, so 128 bits mostly do. */
@@ -194,11 +196,11 @@ const Arithmetic *examiner_measure(Examiner *examiner, Tally *tally, int size, b
     if (!examiner->rounded || tableau->bits > COARSE_BITS) {
         Arithmetic *balls = in_balls(&examiner->coarse, examiner, COARSE_BITS, false);
         tally_run(tally, balls, question);
-        if (tally->failures && tally->max_radius < 1e-12L * tally->max_residual &&
-            tally->max_residual > 1e6L * tableau->tolerance)
+        if (tally->failures && wide_lt(tally->max_radius, wide_mul_d(tally->max_residual, 1e-12)) &&
+            wide_gt(tally->max_residual, wide_mul_d(tableau->tolerance, 1e6)))
             return balls;
     }
-    if (ring_is_exact(tableau->ring) && question.allowance == 0 &&
+    if (ring_is_exact(tableau->ring) && wide_is_zero(question.allowance) &&
         is_affordable_exactly(examiner, size)) {
         tally_run(tally, in_own_ring(examiner), question);
         return &examiner->exact;

@@ -11,15 +11,15 @@
 
 enum { MOST_COLOURS = LIMIT_PARTITIONS + 1 };
 
-typedef long double Weights[MOST_COLOURS]; /* one for each colour of a vertex */
+typedef double Weights[MOST_COLOURS]; /* one for each colour of a vertex */
 
 static void add_through_edge(Weights out, const Edge *edge, const Weights child,
                              const Scheme *scheme) {
-    long double below = 0, total = 0;
+    double below = 0, total = 0;
     for (int m = edge->colours.first; m <= edge->colours.last; m++)
         total += child[m];
     for (int q = 0; q < scheme->colour_count; q++) {
-        long double same = q >= edge->colours.first && q <= edge->colours.last ? child[q] : 0;
+        double same = q >= edge->colours.first && q <= edge->colours.last ? child[q] : 0;
         out[q] += (edge->comparison & COLOUR_BELOW ? below : 0) +
                   (edge->comparison & COLOUR_SAME ? same : 0) +
                   (edge->comparison & COLOUR_ABOVE ? total - (below + same) : 0);
@@ -42,8 +42,8 @@ static void weigh_branch(Weights out, const Vertex *child, int power, const Sche
 }
 
 /* slopes[i] is i times the coefficient of y^i in log F. */
-static void expand_logarithm(long double *slopes, int count, int power) {
-    long double series[LIMIT_VERTICES + 1] = {1};
+static void expand_logarithm(double *slopes, int count, int power) {
+    double series[LIMIT_VERTICES + 1] = {1};
     for (int i = 1; i <= count; i++) {
         series[i] = series[i - 1];
         for (int j = 0; j < power; j++)
@@ -57,7 +57,7 @@ static void expand_logarithm(long double *slopes, int count, int power) {
 static void multiply_by_group(Weights out, const Vertex *child, int count, int power,
                               const Scheme *scheme) {
     Weights sums[LIMIT_VERTICES];
-    long double slopes[LIMIT_VERTICES + 1], series[LIMIT_VERTICES + 1];
+    double slopes[LIMIT_VERTICES + 1], series[LIMIT_VERTICES + 1];
     expand_logarithm(slopes, count, power);
     for (int i = 1; i <= count; i++)
         weigh_branch(sums[i], child, i * power, scheme);
@@ -68,7 +68,7 @@ static void multiply_by_group(Weights out, const Vertex *child, int count, int p
             for (int i = 1; i <= k; i++)
                 series[k] += slopes[i] * sums[i][q] * series[k - i] / k;
         }
-        out[q] *= fabsl(series[count]);
+        out[q] *= fabs(series[count]);
     }
 }
 
@@ -104,7 +104,7 @@ double tree_multiplicity(const Tree *tree, const Scheme *scheme, double *base) {
     Colours colours = scheme->roots[tree->vertices[0].kind].colours;
     Weights weights;
     weigh_subtree(weights, tree->vertices, 1, scheme);
-    long double total = 0;
+    double total = 0;
     for (int q = colours.first; q <= colours.last; q++)
         total += weights[q];
     if (base) {
@@ -113,5 +113,5 @@ double tree_multiplicity(const Tree *tree, const Scheme *scheme, double *base) {
             count += allows_one_colour(tree, scheme, q);
         *base = count / pow(symmetry(tree->vertices), 2);
     }
-    return (double)total;
+    return total;
 }

@@ -24,44 +24,44 @@ static void climb(Order *order, Examiner *examiner, bool embedded, int most) {
         }
         order->order++;
         order->conditions += tally.conditions;
-        order->max_residual = fmaxl(order->max_residual, tally.max_accepted);
-        order->tolerance = fmaxl(order->tolerance, tally.max_tolerance);
+        order->max_residual = wide_max(order->max_residual, tally.max_accepted);
+        order->tolerance = wide_max(order->tolerance, tally.max_tolerance);
     }
 }
 
 /* The largest residual, relative to its right side, that lost digits would explain. It is lower
    where the table shows less sign of rounding. */
-static Magnitude near_miss(const Tableau *tableau) {
+static double near_miss(const Tableau *tableau) {
     bool decimals = tableau->rounding.digits > 0;
     for (Expr k = 0; k < tableau->expressions.count; k++)
         decimals |= tableau->expressions.nodes[k].places > 3;
-    return decimals ? 1e-4L : tableau->rounding.longest_fraction >= 10 ? 1e-6L : 1e-9L;
+    return decimals ? 1e-4 : tableau->rounding.longest_fraction >= 10 ? 1e-6 : 1e-9;
 }
 
-static int count_good_digits(const Tableau *tableau, Magnitude residual) {
-    Magnitude largest = 1;
+static int count_good_digits(const Tableau *tableau, WideFloat residual) {
+    WideFloat largest = wide(1);
     for (const Block *block = tableau->blocks; block < tableau->blocks + tableau->block_count;
          block++)
         for (int k = block->first; k < block->first + block->rows * block->columns; k++)
-            largest =
-                fmaxl(largest, fabsl(number_get_magnitude(&tableau->values[k], tableau->ring)));
-    return (int)fminl(LIMIT_LITERAL_DIGITS, floorl(log10l(largest / residual)));
+            largest = wide_max(largest, number_abs_wide(&tableau->values[k], tableau->ring));
+    return (int)fmin(LIMIT_LITERAL_DIGITS, floor(wide_log10(wide_div(largest, residual))));
 }
 
 /* Lost digits show by order 4, and grow slowly after that. A jump is the method's own error, which
    for the Gauss methods of high order is below any fixed bound. */
 static bool is_jump(const Order *order, const Tally *tally, int size) {
     return size > 4 &&
-           tally->max_residual > 1e4L * fmaxl(order->max_residual, order->near_residual);
+           wide_gt(tally->max_residual,
+                   wide_mul_d(wide_max(order->max_residual, order->near_residual), 1e4));
 }
 
 static void find_near_order(Order *order, Examiner *examiner, Tally *tally, bool embedded,
                             int most) {
-    Magnitude bound = near_miss(examiner->tableau);
+    double bound = near_miss(examiner->tableau);
     for (int size = order->order + 1;
-         tally->max_relative <= bound && !is_jump(order, tally, size);) {
+         wide_get_d(tally->max_relative) <= bound && !is_jump(order, tally, size);) {
         order->near_order = size;
-        order->near_residual = fmaxl(order->near_residual, tally->max_residual);
+        order->near_residual = wide_max(order->near_residual, tally->max_residual);
         if (size == most || !examiner_measure(examiner, tally, ++size, embedded, false))
             break;
     }
@@ -82,10 +82,10 @@ static bool describe_next_order(Order *order, Examiner *examiner, bool embedded,
             offender_describe(&tally.worst[order->worst_count], used, embedded);
     Tally flows;
     if (!examiner->words)
-        order->error_norm = sqrtl(tally.squares);
+        order->error_norm = wide_sqrt(tally.squares);
     else if (flow_measure(&flows, examiner->tableau, order->order + 1, false, examiner->jobs))
-        order->error_norm = sqrtl(flows.squares);
-    bool fails_for_these_colours = tally.failed_squares > 0;
+        order->error_norm = wide_sqrt(flows.squares);
+    bool fails_for_these_colours = wide_is_positive(tally.failed_squares);
     if (order->end == ORDER_DECIDED)
         find_near_order(order, examiner, &tally, embedded, most);
     return fails_for_these_colours;
@@ -93,8 +93,8 @@ static bool describe_next_order(Order *order, Examiner *examiner, bool embedded,
 
 static Order order_start(const Tableau *tableau) {
     return (Order){.exact = ring_is_exact(tableau->ring),
-                   .tolerance = fmaxl(tableau->stated_tolerance, 0),
-                   .error_norm = NAN};
+                   .tolerance = wide_max(tableau->stated_tolerance, wide(0)),
+                   .error_norm = wide(NAN)};
 }
 
 static bool find_order(Order *order, Examiner *examiner, bool embedded, int most) {
@@ -103,7 +103,7 @@ static bool find_order(Order *order, Examiner *examiner, bool embedded, int most
     /* No condition holds at order 0, which does not make a rounded table exact. */
     order->exact &= order->order > 0 || !examiner->tableau->rounding.digits;
     if (!order->exact)
-        order->tolerance = fmaxl(order->tolerance, tableau_allowance(examiner->tableau));
+        order->tolerance = wide_max(order->tolerance, tableau_allowance(examiner->tableau));
     return order->order < most && order->end != ORDER_TREE_LIMIT &&
            describe_next_order(order, examiner, embedded, most);
 }
@@ -111,7 +111,7 @@ static bool find_order(Order *order, Examiner *examiner, bool embedded, int most
 /* Whether a given c is not exactly its row sums, however close. */
 static bool nodes_differ(const Tableau *tableau) {
     Tableau strict = *tableau;
-    strict.tolerance = 0;
+    strict.tolerance = wide(0);
     Scheme scheme;
     scheme_init(&scheme, &strict, own_trees(tableau, true));
     bool differ = scheme_has_time(&scheme);
@@ -130,7 +130,7 @@ static void find_time_order(OrderResult *result, const Tableau *tableau, int job
         find_order(&result->time, &examiner, false, result->main.order);
         if (result->time.order == result->main.order)
             result->time.end = result->main.end;
-    } else if (result->time.exact && tableau->tolerance > 0 && !examiner.words) {
+    } else if (result->time.exact && wide_is_positive(tableau->tolerance) && !examiner.words) {
         result->time.exact = !nodes_differ(tableau);
     }
     examiner_clear(&examiner);
@@ -200,8 +200,9 @@ ErrorNorm order_error_norm(const Tableau *tableau, int size, bool embedded, int 
         examiner_clear(&examiner);
     }
     if (!measured)
-        return (ErrorNorm){NAN, NAN, NAN};
-    Magnitude coupling = tally.squares - tally.base_squares;
-    return (ErrorNorm){sqrtl(tally.squares), sqrtl(tally.base_squares),
-                       coupling > 1e-14L * tally.squares ? sqrtl(coupling) : 0};
+        return (ErrorNorm){wide(NAN), wide(NAN), wide(NAN)};
+    WideFloat coupling = wide_sub(tally.squares, tally.base_squares);
+    return (ErrorNorm){wide_sqrt(tally.squares), wide_sqrt(tally.base_squares),
+                       wide_gt(coupling, wide_mul_d(tally.squares, 1e-14)) ? wide_sqrt(coupling)
+                                                                           : wide(0)};
 }

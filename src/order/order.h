@@ -9,7 +9,7 @@ enum { WORST_KEPT = 4 };
 typedef struct {
     char *formula; /* the left side */
     uint64_t density;
-    Magnitude residual;
+    WideFloat residual;
     bool coupling;
 } FailedCondition;
 
@@ -25,18 +25,18 @@ typedef struct {
     int order;
     OrderEnd end;
     bool exact;              /* every residual up to `order` is zero in exact arithmetic */
-    Magnitude tolerance;     /* the largest that a condition was given */
-    Magnitude max_residual;  /* the largest accepted */
+    WideFloat tolerance;     /* the largest that a condition was given */
+    WideFloat max_residual;  /* the largest accepted */
     long conditions;         /* how many hold, up to `order` */
     int near_order;          /* a higher order missed only by lost digits, or 0 */
-    Magnitude near_residual; /* the largest residual up to near_order */
+    WideFloat near_residual; /* the largest residual up to near_order */
     int good_digits;         /* that this residual implies, in the largest entry */
 
     /* The conditions of order + 1. */
     long next_conditions, next_failures;
     FailedCondition worst[WORST_KEPT];
     int worst_count;
-    Magnitude error_norm; /* NAN where there are too many trees */
+    WideFloat error_norm; /* NAN where there are too many trees */
 } Order;
 
 typedef struct {
@@ -65,7 +65,7 @@ bool order_reaches(const Tableau *tableau, int order, bool embedded, bool *exact
 /* The 2-norm of (Phi - 1/gamma)/sigma over the trees with `size` vertices for N partitions, and
    its parts from the trees of one colour and from the rest. All NAN if there are too many. */
 typedef struct {
-    Magnitude total, base, coupling;
+    WideFloat total, base, coupling;
 } ErrorNorm;
 
 ErrorNorm order_error_norm(const Tableau *tableau, int size, bool embedded, int jobs);

@@ -102,7 +102,7 @@ static void add_leaves(Scheme *scheme, const Method *method, int space, SchemeOp
         sums[count] = row_sums(method, edge->row, edge->column);
         int twin = options.keep_row_sums ? count : 0;
         while (twin < count &&
-               !vector_close(sums[twin], sums[count], part->stages, 0, method->ring))
+               !vector_close(sums[twin], sums[count], part->stages, wide(0), method->ring))
             twin++;
         edge->leaf = first + twin;
         if (twin == count) {
@@ -117,7 +117,7 @@ static void add_leaves(Scheme *scheme, const Method *method, int space, SchemeOp
     for (int k = 0; k < count; k++) {
         scheme->leaves[first + k].is_nodes =
             !time && (count == 1 || (part->c_given && !options.keep_row_sums)) &&
-            vector_close(sums[k], part->c, part->stages, count == 1 ? method->tolerance : 0,
+            vector_close(sums[k], part->c, part->stages, count == 1 ? method->tolerance : wide(0),
                          method->ring);
         vector_free(sums[k], part->stages, method->ring);
     }

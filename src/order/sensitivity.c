@@ -7,7 +7,7 @@
 
 typedef struct {
     int row, column;
-    Magnitude value, radius;
+    WideFloat value, radius;
 } Cell;
 
 /* The entries that are not zero. A vector is one column. */
@@ -82,69 +82,74 @@ static const Sparse *block_above(const Sensitivity *sensitivity, const Vertex *v
 typedef struct {
     const Sensitivity *sensitivity;
     const Vertex *root;
-    Magnitude *numbers;
+    WideFloat *numbers;
 } Pass;
 
 enum { PHI, PSI, DERIVATIVE, VECTORS_A_VERTEX };
 
-static Magnitude *vector_at(const Pass *pass, const Vertex *vertex, int which) {
+static WideFloat *vector_at(const Pass *pass, const Vertex *vertex, int which) {
     return pass->numbers +
            (VECTORS_A_VERTEX * (vertex - pass->root) + which) * pass->sensitivity->width;
 }
 
 static void pass_up(const Pass *pass, const Vertex *vertex) {
     int width = pass->sensitivity->width;
-    Magnitude *phi = vector_at(pass, vertex, PHI);
+    WideFloat *phi = vector_at(pass, vertex, PHI);
     for (int i = 0; i < width; i++)
-        phi[i] = 1;
+        phi[i] = wide(1);
     for (const Vertex *child = vertex + 1; child < tree_skip(vertex); child = tree_skip(child)) {
         pass_up(pass, child);
         const Sparse *block = block_above(pass->sensitivity, child);
-        const Magnitude *below = vector_at(pass, child, PHI);
-        Magnitude *psi = vector_at(pass, child, PSI);
+        const WideFloat *below = vector_at(pass, child, PHI);
+        WideFloat *psi = vector_at(pass, child, PSI);
         for (const Cell *cell = block->cells; cell < block->cells + block->count; cell++)
-            psi[cell->row] += cell->value * below[cell->column];
+            psi[cell->row] = wide_add(psi[cell->row], wide_mul(cell->value, below[cell->column]));
         for (int i = 0; i < width; i++)
-            phi[i] *= psi[i];
+            phi[i] = wide_mul(phi[i], psi[i]);
     }
 }
 
-static Magnitude pass_down(const Pass *pass, const Vertex *vertex) {
+static WideFloat pass_down(const Pass *pass, const Vertex *vertex) {
     int width = pass->sensitivity->width;
     const Vertex *end = tree_skip(vertex);
-    Magnitude bound = 0, *above = vector_at(pass, pass->root, PSI); /* the root has no psi */
+    WideFloat bound = wide(0), *above = vector_at(pass, pass->root, PSI); /* the root has no psi */
     for (const Vertex *child = vertex + 1; child < end; child = tree_skip(child)) {
         for (int i = 0; i < width; i++) {
             above[i] = vector_at(pass, vertex, DERIVATIVE)[i];
             for (const Vertex *other = vertex + 1; other < end; other = tree_skip(other))
-                above[i] *= other == child ? 1 : vector_at(pass, other, PSI)[i];
+                above[i] =
+                    wide_mul(above[i], other == child ? wide(1) : vector_at(pass, other, PSI)[i]);
         }
         const Sparse *block = block_above(pass->sensitivity, child);
-        const Magnitude *below = vector_at(pass, child, PHI);
-        Magnitude *derivative = vector_at(pass, child, DERIVATIVE);
+        const WideFloat *below = vector_at(pass, child, PHI);
+        WideFloat *derivative = vector_at(pass, child, DERIVATIVE);
         for (const Cell *cell = block->cells; cell < block->cells + block->count; cell++) {
-            bound += fabsl(above[cell->row] * below[cell->column]) * cell->radius;
-            derivative[cell->column] += above[cell->row] * cell->value;
+            bound =
+                wide_add(bound, wide_mul(wide_abs(wide_mul(above[cell->row], below[cell->column])),
+                                         cell->radius));
+            derivative[cell->column] =
+                wide_add(derivative[cell->column], wide_mul(above[cell->row], cell->value));
         }
-        bound += pass_down(pass, child);
+        bound = wide_add(bound, pass_down(pass, child));
     }
     return bound;
 }
 
-Magnitude sensitivity_of_tree(const Sensitivity *sensitivity, const Tree *tree, bool embedded) {
+WideFloat sensitivity_of_tree(const Sensitivity *sensitivity, const Tree *tree, bool embedded) {
     const Vertex *root = tree->vertices;
     Pass pass = {sensitivity, root,
-                 NEW(Magnitude, VECTORS_A_VERTEX * tree_size(tree) * sensitivity->width)};
+                 NEW(WideFloat, VECTORS_A_VERTEX * tree_size(tree) * sensitivity->width)};
     pass_up(&pass, root);
     const Sparse *weights =
         vector_block(sensitivity, sensitivity->scheme->roots[root->kind].partition,
                      embedded ? EMBEDDED : WEIGHTS);
-    Magnitude bound = 0;
+    WideFloat bound = wide(0);
     for (const Cell *cell = weights->cells; cell < weights->cells + weights->count; cell++) {
-        bound += fabsl(vector_at(&pass, root, PHI)[cell->row]) * cell->radius;
+        bound = wide_add(bound,
+                         wide_mul(wide_abs(vector_at(&pass, root, PHI)[cell->row]), cell->radius));
         vector_at(&pass, root, DERIVATIVE)[cell->row] = cell->value;
     }
-    bound += pass_down(&pass, root);
+    bound = wide_add(bound, pass_down(&pass, root));
     free(pass.numbers);
     return bound;
 }

@@ -15,6 +15,6 @@ typedef struct Sensitivity Sensitivity;
 Sensitivity *sensitivity_new(const Scheme *scheme, const Method *method);
 void sensitivity_free(Sensitivity *sensitivity); /* accepts NULL */
 
-Magnitude sensitivity_of_tree(const Sensitivity *sensitivity, const Tree *tree, bool embedded);
+WideFloat sensitivity_of_tree(const Sensitivity *sensitivity, const Tree *tree, bool embedded);
 
 #endif

@@ -11,7 +11,7 @@
    true error of the 10-stage Gauss method, and the tolerance beyond which passing shows nothing.
    Rounding errors seldom line up to a third of their bound, so a residual above both that and the
    last share may as well be the method's own. */
-static const Magnitude ALLOWANCE_SHARE = 1e-6L, VAGUE_SHARE = 0.01L, DOUBTFUL_SHARE = 1e-4L;
+static const double ALLOWANCE_SHARE = 1e-6, VAGUE_SHARE = 0.01, DOUBTFUL_SHARE = 1e-4;
 
 /* The slices do not depend on the threads, so neither do the sums. */
 enum { SLICES = 8, SLICED_FROM = 4000 };
@@ -37,15 +37,16 @@ typedef struct {
     atomic_bool *stop;
 } Clerk;
 
-static void raise_to(Magnitude *most, Magnitude value) {
-    if (value > *most)
+static void raise_to(WideFloat *most, WideFloat value) {
+    if (wide_gt(value, *most))
         *most = value;
 }
 
 /* The place among the worst for this residual, or NULL. The earlier of two equal ones wins. */
-static Offender *make_room(Tally *tally, Magnitude residual) {
+static Offender *make_room(Tally *tally, WideFloat residual) {
     int place = tally->worst_count;
-    while (place > 0 && fabsl(residual) > fabsl(tally->worst[place - 1].residual) * (1 + 1e-12L))
+    while (place > 0 && wide_gt(wide_abs(residual),
+                                wide_mul_d(wide_abs(tally->worst[place - 1].residual), 1 + 1e-12)))
         place--;
     if (place == WORST_KEPT)
         return NULL;
@@ -55,39 +56,42 @@ static Offender *make_room(Tally *tally, Magnitude residual) {
     return &tally->worst[place];
 }
 
-static Magnitude rounding_tolerance(const Clerk *clerk, const Visit *visit, Magnitude size,
-                                    Magnitude radius) {
-    Magnitude allowance = fminl(clerk->question->allowance, ALLOWANCE_SHARE / visit->density);
-    if (size <= allowance || size > radius)
+static WideFloat rounding_tolerance(const Clerk *clerk, const Visit *visit, WideFloat size,
+                                    WideFloat radius) {
+    WideFloat allowance =
+        wide_min(clerk->question->allowance, wide(ALLOWANCE_SHARE / visit->density));
+    if (wide_le(size, allowance) || wide_gt(size, radius))
         return allowance;
     if (!visit->walk)
         return radius;
     Tree tree;
     visit_tree(&tree, visit);
-    return fmaxl(allowance, sensitivity_of_tree(clerk->arithmetic->sensitivity, &tree,
-                                                clerk->question->embedded));
+    return wide_max(allowance, sensitivity_of_tree(clerk->arithmetic->sensitivity, &tree,
+                                                   clerk->question->embedded));
 }
 
 /* Counts the condition, and gives whether it fails. */
-static bool judge(Clerk *clerk, const Visit *visit, Magnitude residual) {
+static bool judge(Clerk *clerk, const Visit *visit, WideFloat residual) {
     Tally *tally = &clerk->tally;
-    Magnitude size = fabsl(residual), radius = ball_radius(visit->residual);
-    Magnitude tolerance = clerk->question->allowance;
+    WideFloat size = wide_abs(residual), radius = ball_radius(visit->residual);
+    WideFloat tolerance = clerk->question->allowance;
     bool fails = false;
     if (clerk->question->rounded) {
         tolerance = rounding_tolerance(clerk, visit, size, radius);
-        fails = size > tolerance;
+        fails = wide_gt(size, tolerance);
         tally->vague +=
-            !fails && (tolerance * visit->density > VAGUE_SHARE ||
-                       (size > tolerance / 3 && size * visit->density > DOUBTFUL_SHARE));
+            !fails && (wide_get_d(wide_mul_d(tolerance, visit->density)) > VAGUE_SHARE ||
+                       (wide_gt(size, wide_div_d(tolerance, 3)) &&
+                        wide_get_d(wide_mul_d(size, visit->density)) > DOUBTFUL_SHARE));
     } else {
-        fails = tolerance > 0 ? size - radius > tolerance : !arb_contains_zero(visit->residual);
-        tally->unsure += !fails && !(size + radius <= tolerance);
+        fails = wide_is_positive(tolerance) ? wide_gt(wide_sub(size, radius), tolerance)
+                                            : !arb_contains_zero(visit->residual);
+        tally->unsure += !fails && !wide_le(wide_add(size, radius), tolerance);
     }
     tally->conditions++;
     tally->failures += fails;
     raise_to(&tally->max_residual, size);
-    raise_to(&tally->max_relative, size * visit->density);
+    raise_to(&tally->max_relative, wide_mul_d(size, visit->density));
     raise_to(&tally->max_radius, radius);
     if (!fails) {
         raise_to(&tally->max_accepted, size);
@@ -102,7 +106,7 @@ static bool may_go_on(const Clerk *clerk, bool fails) {
     return !atomic_load(clerk->stop);
 }
 
-static void add_to_norm(Clerk *clerk, const Visit *visit, Magnitude residual, bool fails) {
+static void add_to_norm(Clerk *clerk, const Visit *visit, WideFloat residual, bool fails) {
     double multiplicity = 1 / (visit->symmetry * visit->symmetry), base = multiplicity;
     const Scheme *scheme = clerk->arithmetic->scheme;
     bool split = clerk->question->split_norm && scheme->colour_count > 1;
@@ -111,14 +115,18 @@ static void add_to_norm(Clerk *clerk, const Visit *visit, Magnitude residual, bo
         visit_tree(&tree, visit);
         multiplicity = tree_multiplicity(&tree, scheme, split ? &base : NULL);
     }
-    clerk->tally.squares += multiplicity * residual * residual;
-    clerk->tally.base_squares += base * residual * residual;
-    clerk->tally.failed_squares += fails ? multiplicity * residual * residual : 0;
+    clerk->tally.squares =
+        wide_add(clerk->tally.squares, wide_mul(wide_mul_d(residual, multiplicity), residual));
+    clerk->tally.base_squares =
+        wide_add(clerk->tally.base_squares, wide_mul(wide_mul_d(residual, base), residual));
+    clerk->tally.failed_squares =
+        wide_add(clerk->tally.failed_squares,
+                 fails ? wide_mul(wide_mul_d(residual, multiplicity), residual) : wide(0));
 }
 
 static bool record_tree(void *state, const Visit *visit) {
     Clerk *clerk = state;
-    Magnitude residual = ball_midpoint(visit->residual);
+    WideFloat residual = ball_midpoint(visit->residual);
     bool fails = judge(clerk, visit, residual);
     bool noise = !clerk->question->rounded && !fails && arb_contains_zero(visit->residual);
     if (!clerk->question->stop_at_first && !noise)
@@ -137,7 +145,7 @@ static bool record_word(void *state, const Word *word, const Number *value) {
     arb_init(ball);
     number_get_arb(ball, value, FLINT_BITS, clerk->arithmetic->tableau->ring);
     Visit visit = {.residual = ball, .density = word_density(word)};
-    Magnitude residual = ball_midpoint(ball);
+    WideFloat residual = ball_midpoint(ball);
     bool fails = judge(clerk, &visit, residual);
     arb_clear(ball);
     Offender *offender = fails ? make_room(&clerk->tally, residual) : NULL;
@@ -156,9 +164,9 @@ static void merge(Tally *total, const Tally *part) {
     raise_to(&total->max_residual, part->max_residual);
     raise_to(&total->max_relative, part->max_relative);
     raise_to(&total->max_radius, part->max_radius);
-    total->squares += part->squares;
-    total->base_squares += part->base_squares;
-    total->failed_squares += part->failed_squares;
+    total->squares = wide_add(total->squares, part->squares);
+    total->base_squares = wide_add(total->base_squares, part->base_squares);
+    total->failed_squares = wide_add(total->failed_squares, part->failed_squares);
     for (int k = 0; k < part->worst_count; k++) {
         Offender *place = make_room(total, part->worst[k].residual);
         if (place)

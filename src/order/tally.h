@@ -24,7 +24,7 @@ void arithmetic_clear(Arithmetic *arithmetic);
 typedef struct {
     int size;
     bool embedded;
-    Magnitude allowance;
+    WideFloat allowance;
     bool rounded;       /* the radii are the literals' rounding, and add to the allowance */
     bool stop_at_first; /* failure; then only the counts of failures and doubts mean anything */
     bool split_norm;
@@ -35,17 +35,17 @@ typedef struct {
     Tree tree;
     Word word;
     uint64_t density;
-    Magnitude residual;
+    WideFloat residual;
 } Offender;
 
 typedef struct {
     long conditions, failures;
     long unsure; /* the working precision could not decide them */
     long vague;  /* accepted, but with a tolerance too near the right side to mean much */
-    Magnitude max_accepted, max_tolerance;
-    Magnitude max_residual, max_relative; /* of all; the second is relative to the right side */
-    Magnitude max_radius;
-    Magnitude squares, base_squares, failed_squares; /* for the error norm */
+    WideFloat max_accepted, max_tolerance;
+    WideFloat max_residual, max_relative; /* of all; the second is relative to the right side */
+    WideFloat max_radius;
+    WideFloat squares, base_squares, failed_squares; /* for the error norm */
     Offender worst[WORST_KEPT];
     int worst_count;
 } Tally;

@@ -25,10 +25,11 @@ static bool is_affordable(const Tableau *tableau, int size) {
 
 static ErrorNorm error_norm(const Tableau *tableau, int size, bool embedded, int jobs) {
     if (!is_affordable(tableau, size))
-        return (ErrorNorm){NAN, NAN, NAN};
+        return (ErrorNorm){wide(NAN), wide(NAN), wide(NAN)};
     ErrorNorm norm = order_error_norm(tableau, size, embedded, jobs);
-    if (norm.base < 1e-30L * norm.total) /* the error of the floating-point work itself */
-        norm.base = 0;
+    if (wide_lt(norm.base,
+                wide_mul_d(norm.total, 1e-30))) /* the error of the floating-point work itself */
+        norm.base = wide(0);
     return norm;
 }
 
@@ -37,7 +38,7 @@ ErrorNorms accuracy_error_norms(const Tableau *tableau, const Order *order, bool
     ErrorNorms errors = {.order = order->order};
     for (int k = 0; k < 2; k++)
         errors.norms[k] = error_norm(tableau, order->order + 1 + k, embedded, jobs);
-    if (isnan(errors.norms[0].total))
+    if (wide_is_nan(errors.norms[0].total))
         errors.norms[0].total = order->error_norm;
     return errors;
 }
@@ -74,29 +75,31 @@ static Tableau *with_mean_weights(const Tableau *tableau) {
 
 /* The error coefficients are affine in the weights (but not in those of a splitting's base
    method), so the parallelogram law gives |tauhat - tau| from three norms. */
-static Magnitude error_distance(const Tableau *tableau, int size, Magnitude main,
-                                Magnitude embedded, int jobs) {
-    if (main == 0 || isnan(main + embedded))
-        return embedded + main;
+static WideFloat error_distance(const Tableau *tableau, int size, WideFloat main,
+                                WideFloat embedded, int jobs) {
+    if (wide_is_zero(main) || wide_is_nan(wide_add(main, embedded)))
+        return wide_add(embedded, main);
     Tableau *mean = tableau->structure == STRUCTURE_SPLITTING ? NULL : with_mean_weights(tableau);
     if (!mean)
-        return NAN;
-    Magnitude middle = order_error_norm(mean, size, false, jobs).total;
+        return wide(NAN);
+    WideFloat middle = order_error_norm(mean, size, false, jobs).total;
     tableau_free(mean);
-    Magnitude square = 2 * main * main + 2 * embedded * embedded - 4 * middle * middle;
-    return square < 0 ? 0 : sqrtl(square);
+    WideFloat square = wide_sub(
+        wide_add(wide_mul(wide_mul_d(main, 2), main), wide_mul(wide_mul_d(embedded, 2), embedded)),
+        wide_mul(wide_mul_d(middle, 4), middle));
+    return wide_is_negative(square) ? wide(0) : wide_sqrt(square);
 }
 
 PairMeasures accuracy_pair_measures(const Tableau *tableau, const ErrorNorms *main,
                                     const ErrorNorms *embedded, int jobs) {
     int size = embedded->order + 2, beyond = size - main->order;
-    Magnitude leading = embedded->norms[0].total, next = embedded->norms[1].total;
-    Magnitude main_norm = beyond <= 0   ? 0
+    WideFloat leading = embedded->norms[0].total, next = embedded->norms[1].total;
+    WideFloat main_norm = beyond <= 0   ? wide(0)
                           : beyond <= 2 ? main->norms[beyond - 1].total
                                         : error_norm(tableau, size, false, jobs).total;
-    return (PairMeasures){next / leading,
-                          error_distance(tableau, size, main_norm, next, jobs) / leading,
-                          main_norm / leading};
+    return (PairMeasures){wide_div(next, leading),
+                          wide_div(error_distance(tableau, size, main_norm, next, jobs), leading),
+                          wide_div(main_norm, leading)};
 }
 
 /* Row k of the dense weights must give 1/gamma on the trees of order k + 1, and 0 on the rest. */

@@ -15,9 +15,9 @@ ErrorNorms accuracy_error_norms(const Tableau *tableau, const Order *order, bool
 /* Kennedy, Carpenter and Lewis's measures of an embedded pair (2000). With tau(k) the vector of
    error coefficients of order k, and q the embedded order, each is a norm over |tauhat(q + 1)|. */
 typedef struct {
-    Magnitude b; /* |tauhat(q + 2)| */
-    Magnitude c; /* |tauhat(q + 2) - tau(q + 2)| */
-    Magnitude e; /* |tau(q + 2)| */
+    WideFloat b; /* |tauhat(q + 2)| */
+    WideFloat c; /* |tauhat(q + 2) - tau(q + 2)| */
+    WideFloat e; /* |tau(q + 2)| */
 } PairMeasures;
 
 PairMeasures accuracy_pair_measures(const Tableau *tableau, const ErrorNorms *main,

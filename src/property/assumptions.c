@@ -125,7 +125,8 @@ void assumption_equations(NumberList *out, const Method *method, Assumption assu
 static bool may_vanish(const Number *x, const Method *method) {
     if (ring_kind(method->ring) != RING_BALL)
         return number_vanishes(x, method->tolerance, method->ring);
-    return fabsl(ball_midpoint(&x->ball)) <= fmaxl(2 * ball_radius(&x->ball), method->tolerance);
+    return wide_le(wide_abs(ball_midpoint(&x->ball)),
+                   wide_max(wide_mul_d(ball_radius(&x->ball), 2), method->tolerance));
 }
 
 static bool all_vanish(const NumberList *list, const Method *method) {
@@ -163,7 +164,7 @@ static int assumption_degree(const Method *method, Assumption assumption, int mo
 
 /* Lowers each degree to that which holds. */
 static void lower_degrees(int degrees[3], const Tableau *tableau, const char *block,
-                          Magnitude tolerance) {
+                          WideFloat tolerance) {
     Method *method = block[0] ? method_of_block(tableau, block) : method_assemble(tableau, 0);
     method->tolerance = tolerance;
     for (Assumption a = ASSUMPTION_B; a <= ASSUMPTION_D; a++)
@@ -176,7 +177,7 @@ static void lower_degrees(int degrees[3], const Tableau *tableau, const char *bl
    degree that fails, which is the costliest. */
 void assumption_degrees(int degrees[3], const Tableau *tableau, const char *block) {
     Error ignored;
-    bool decimals = tableau->rounding.digits > 0 && tableau->stated_tolerance < 0;
+    bool decimals = tableau->rounding.digits > 0 && wide_is_negative(tableau->stated_tolerance);
     bool large = ring_is_exact(tableau->ring) && tableau->entry_count > MANY_ENTRIES;
     Tableau *balls =
         decimals || large ? tableau_enclose(tableau, tableau->bits, decimals, &ignored) : NULL;
@@ -190,19 +191,19 @@ void assumption_degrees(int degrees[3], const Tableau *tableau, const char *bloc
     tableau_free(balls);
 }
 
-static Magnitude vector_size(const Number *x, int length, const Ring *ring) {
-    Magnitude sum = 0;
+static WideFloat vector_size(const Number *x, int length, const Ring *ring) {
+    WideFloat sum = wide(0);
     for (int i = 0; i < length; i++)
-        sum += fabsl(number_get_magnitude(&x[i], ring));
+        sum = wide_add(sum, number_abs_wide(&x[i], ring));
     return sum;
 }
 
 /* How far b A^j tau moves, to first order, when every entry moves by 1, where left[i] = |b A^i|
    and right[i] = |A^i tau|. These products may grow or shrink fast, so no fixed bound will do. */
-static Magnitude sensitivity(const Magnitude *left, const Magnitude *right, int j) {
-    Magnitude sum = left[j] + right[j];
+static WideFloat sensitivity(const WideFloat *left, const WideFloat *right, int j) {
+    WideFloat sum = wide_add(left[j], right[j]);
     for (int i = 0; i < j; i++)
-        sum += left[i] * right[j - 1 - i];
+        sum = wide_add(sum, wide_mul(left[i], right[j - 1 - i]));
     return sum;
 }
 
@@ -213,7 +214,7 @@ static bool hidden_from_weights(const Number *tau, const Method *method, long *b
     int s = a->rows;
     Number *row = vector_copy(method->partitions[0].b, s, ring);
     Number *column = vector_copy(tau, s, ring), *next = vector_new(s, ring);
-    Magnitude *left = NEW(Magnitude, s), *right = NEW(Magnitude, s);
+    WideFloat *left = NEW(WideFloat, s), *right = NEW(WideFloat, s);
     bool hidden = true;
     for (int j = 0; j < s && !vector_is_zero(row, s, ring); j++) {
         left[j] = vector_size(row, s, ring);
@@ -221,7 +222,8 @@ static bool hidden_from_weights(const Number *tau, const Method *method, long *b
         vector_dot(&next[0], row, tau, s, ring);
         *budget -= (long)s * s * (j + 1); /* exact numbers grow with j */
         hidden = *budget >= 0 &&
-                 number_vanishes(&next[0], method->tolerance * sensitivity(left, right, j), ring);
+                 number_vanishes(&next[0], wide_mul(method->tolerance, sensitivity(left, right, j)),
+                                 ring);
         if (!hidden)
             break;
         matrix_apply_transposed(next, a, row, ring);
@@ -239,7 +241,7 @@ static bool hidden_from_weights(const Number *tau, const Method *method, long *b
 
 int weak_stage_order(const Method *method) {
     long budget = WEAK_ORDER_PRODUCTS;
-    if (method->tolerance > COARSE_TOLERANCE)
+    if (wide_get_d(method->tolerance) > COARSE_TOLERANCE)
         return DEGREE_UNKNOWN;
     for (int degree = 1; degree <= 2 * most_stages(method) + 1; degree++) {
         NumberList tau = {0};
@@ -272,8 +274,8 @@ int consistency_faults(RowFault **faults, const Method *method) {
             memcpy(fault->block, pair->coupling->name, sizeof fault->block);
             fault->row = i + 1;
             number_sub(&sums[i], &sums[i], &pair->rows->c[i], ring);
-            fault->excess = number_get_magnitude(&sums[i], ring);
-            fault->node = number_get_magnitude(&pair->rows->c[i], ring);
+            fault->excess = number_get_wide(&sums[i], ring);
+            fault->node = number_get_wide(&pair->rows->c[i], ring);
         }
         vector_free(sums, pair->rows->stages, ring);
     }
@@ -284,10 +286,12 @@ int consistency_faults(RowFault **faults, const Method *method) {
 }
 
 void row_fault_print(Text *out, const RowFault *fault) {
-    Magnitude sum = fault->node + fault->excess;
+    WideFloat sum = wide_add(fault->node, fault->excess);
     text_printf(out, "row %d of %s ", fault->row, fault->block);
-    if (fabsl(fault->excess) > 1e-4L * fabsl(fault->node))
-        text_printf(out, "sums to %.6Lg, not %.6Lg", sum, fault->node);
+    if (wide_gt(wide_abs(fault->excess), wide_mul_d(wide_abs(fault->node), 1e-4)))
+        text_printf(out, "sums to %s, not %s", wide_format(sum, 'g', 6).text,
+                    wide_format(fault->node, 'g', 6).text);
     else
-        text_printf(out, "misses its node %.6Lg by %.2Lg", fault->node, fabsl(fault->excess));
+        text_printf(out, "misses its node %s by %s", wide_format(fault->node, 'g', 6).text,
+                    wide_format(wide_abs(fault->excess), 'g', 2).text);
 }

@@ -18,7 +18,7 @@ typedef enum { ASSUMPTION_B, ASSUMPTION_C, ASSUMPTION_D } Assumption;
 enum { DEGREE_UNKNOWN = -1, DEGREE_UNBOUNDED = INT_MAX };
 
 /* Above this tolerance, the true errors of high degrees can hide in the rounding. */
-#define COARSE_TOLERANCE 1e-7L
+#define COARSE_TOLERANCE 1e-7
 
 /* Appends left minus right for one degree, over any ring. The partitions of a repeating structure
    give their equations once, unless their nodes differ. */
@@ -37,7 +37,7 @@ int weak_stage_order(const Method *method);
 typedef struct {
     char block[BLOCK_NAME_SIZE];
     int row;                /* from 1 */
-    Magnitude node, excess; /* the sum is node + excess */
+    WideFloat node, excess; /* the sum is node + excess */
 } RowFault;
 
 /* Gives their number, which is 0 for an internally consistent method. Free the array. */

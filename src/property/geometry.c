@@ -69,10 +69,11 @@ static bool is_semidefinite(const Matrix *m, const Ring *ring) {
 static void set_eigenvalue_margin(Number *out, const Reduced *method) {
     fmpq_t margin;
     fmpq_init(margin);
-    Magnitude wanted = method->tolerance * method->count;
-    if (wanted > 0)
+    WideFloat wanted = wide_mul_d(method->tolerance, method->count);
+    if (wide_is_positive(wanted))
         fmpq_one(margin);
-    for (Magnitude half = 0.5L; wanted > 0 && half >= wanted; half /= 2)
+    for (WideFloat half = wide(0.5); wide_is_positive(wanted) && wide_ge(half, wanted);
+         half = wide_div_d(half, 2))
         fmpq_div_2exp(margin, margin, 1);
     number_set_fmpq(out, margin, method->ring);
     fmpq_clear(margin);

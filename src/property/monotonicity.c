@@ -40,7 +40,7 @@ static bool radius_is_positive(const Reduced *method) {
 
 /* Whether P = r K (I + r K)^-1, the method's Shu-Osher form, has no entry below -slack and no row
    sum above 1 + slack. */
-static bool is_monotonic(const arb_mat_t k, double r, Magnitude slack) {
+static bool is_monotonic(const arb_mat_t k, double r, WideFloat slack) {
     slong n = arb_mat_nrows(k);
     arb_mat_t scaled, shifted, p;
     arb_mat_init(scaled, n, n);
@@ -56,10 +56,10 @@ static bool is_monotonic(const arb_mat_t k, double r, Magnitude slack) {
     for (slong i = 0; holds && i < n; i++) {
         arb_one(x);
         for (slong j = 0; holds && j < n; j++) {
-            holds = ball_midpoint(arb_mat_entry(p, i, j)) >= -slack;
+            holds = wide_ge(ball_midpoint(arb_mat_entry(p, i, j)), wide_neg(slack));
             arb_sub(x, x, arb_mat_entry(p, i, j), BITS);
         }
-        holds = holds && ball_midpoint(x) >= -slack;
+        holds = holds && wide_ge(ball_midpoint(x), wide_neg(slack));
     }
     arb_clear(x);
     arb_mat_clear(scaled);
@@ -69,7 +69,7 @@ static bool is_monotonic(const arb_mat_t k, double r, Magnitude slack) {
 }
 
 /* The r that are monotonic form an interval from 0. */
-static double bisect(const arb_mat_t k, Magnitude slack) {
+static double bisect(const arb_mat_t k, WideFloat slack) {
     int exponent = 0;
     while (exponent > -LARGEST_EXPONENT && !is_monotonic(k, ldexp(1, exponent), slack))
         exponent--;
@@ -99,7 +99,7 @@ double ssp_coefficient(const Reduced *method) {
         for (int j = 0; j < n; j++)
             number_get_arb(arb_mat_entry(k, i, j), extended_entry(method, i, j), BITS,
                            method->ring);
-    double radius = bisect(k, fmaxl(method->tolerance, ldexpl(1, -BITS / 2)));
+    double radius = bisect(k, wide_max(method->tolerance, wide_pow2(-BITS / 2)));
     arb_mat_clear(k);
     return radius;
 }

@@ -95,7 +95,7 @@ static void analyse_bases(Properties *properties, const Tableau *tableau, const 
             find_order(base, tableau, jobs);
         assumption_degrees(base->assumptions, tableau, base->block);
         int *quadrature = &base->assumptions[ASSUMPTION_B];
-        if (tableau->tolerance > COARSE_TOLERANCE && *quadrature > base->order)
+        if (wide_get_d(tableau->tolerance) > COARSE_TOLERANCE && *quadrature > base->order)
             *quadrature = FLINT_MAX(base->order, 1); /* all that so few digits can show */
     }
 }

@@ -88,8 +88,8 @@ static void analyse_stages(Qualities *qualities, const Method *method) {
     analyse_geometry(qualities, method);
     for (const Partition *p = method->partitions; p < method->partitions + method->count; p++)
         for (int i = 0; i < p->stages; i++)
-            qualities->largest_with_nodes = fmaxl(
-                qualities->largest_with_nodes, fabsl(number_get_magnitude(&p->c[i], method->ring)));
+            qualities->largest_with_nodes =
+                wide_max(qualities->largest_with_nodes, number_abs_wide(&p->c[i], method->ring));
 }
 
 static void describe_base(BaseQualities *base, const Method *method) {
@@ -151,8 +151,8 @@ static void find_largest(Qualities *qualities, const Tableau *tableau) {
     for (const Block *b = tableau->blocks; b < tableau->blocks + tableau->block_count; b++)
         for (int k = b->first; block_holds_coefficients(b) && k < b->first + b->rows * b->columns;
              k++) {
-            Magnitude size = fabsl(number_get_magnitude(&tableau->values[k], tableau->ring));
-            if (largest < 0 || size > qualities->largest_coefficient) {
+            WideFloat size = number_abs_wide(&tableau->values[k], tableau->ring);
+            if (largest < 0 || wide_gt(size, qualities->largest_coefficient)) {
                 largest = k;
                 qualities->largest_coefficient = size;
             }
@@ -177,8 +177,8 @@ static void analyse_accuracy(Qualities *qualities, const Tableau *tableau, const
 
 /* Floats are much faster than long fractions, and lose nothing of a table that is rounded. */
 static Tableau *working_copy(const Tableau *tableau) {
-    Ring *ring =
-        tableau->tolerance > 0 ? ring_real(tableau->bits + 64) : ring_retain(tableau->ring);
+    Ring *ring = wide_is_positive(tableau->tolerance) ? ring_real(tableau->bits + 64)
+                                                      : ring_retain(tableau->ring);
     Tableau *copy = tableau_convert(tableau, ring);
     ring_release(ring);
     return copy;
@@ -186,7 +186,7 @@ static Tableau *working_copy(const Tableau *tableau) {
 
 Qualities *qualities_analyse(const Tableau *tableau, const OrderResult *order, int jobs) {
     Qualities *qualities = NEW(Qualities, 1);
-    qualities->rounded = tableau->tolerance > 0;
+    qualities->rounded = wide_is_positive(tableau->tolerance);
     find_largest(qualities, tableau);
     analyse_accuracy(qualities, tableau, order, jobs);
     Tableau *copy = working_copy(tableau);

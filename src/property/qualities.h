@@ -27,8 +27,8 @@ typedef struct Qualities {
     int dense_order; /* -1 for none */
 
     char *largest_entry; /* its name */
-    Magnitude largest_coefficient;
-    Magnitude largest_with_nodes; /* Kennedy and Carpenter's D */
+    WideFloat largest_coefficient;
+    WideFloat largest_with_nodes; /* Kennedy and Carpenter's D */
 
     bool fsal;
     Answer algebraically_stable, symplectic, symplectic_separable, symmetric;

@@ -55,7 +55,7 @@ static int refine(int *class_of, int *leaders, const Matrix *sums, const Method 
     return classes;
 }
 
-static void reduced_allocate(Reduced *reduced, int count, const Ring *ring, Magnitude tolerance) {
+static void reduced_allocate(Reduced *reduced, int count, const Ring *ring, WideFloat tolerance) {
     *reduced = (Reduced){.ring = ring,
                          .tolerance = tolerance,
                          .count = count,

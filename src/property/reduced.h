@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     const Ring *ring;
-    Magnitude tolerance;
+    WideFloat tolerance;
     int count;
     ReducedStage *stages;
     Matrix a;

@@ -118,23 +118,26 @@ bool requirement_margins(NumberList *out, const Tableau *tableau, const Requirem
 static void describe_range(Text *out, const Tableau *tableau, const Requirement *requirement) {
     NumberList bounded = {0};
     collect_bounded(&bounded, tableau, requirement);
-    Magnitude least = INFINITY, most = -INFINITY;
+    WideFloat least = wide(INFINITY), most = wide(-INFINITY);
     for (int k = 0; k < bounded.count; k++) {
-        least = fminl(least, number_get_magnitude(&bounded.items[k], tableau->ring));
-        most = fmaxl(most, number_get_magnitude(&bounded.items[k], tableau->ring));
+        least = wide_min(least, number_get_wide(&bounded.items[k], tableau->ring));
+        most = wide_max(most, number_get_wide(&bounded.items[k], tableau->ring));
     }
     list_clear(&bounded, tableau->ring);
     if (requirement->kind == REQUIRE_NODES)
-        text_printf(out, "the nodes run from %.6Lg to %.6Lg", least, most);
+        text_printf(out, "the nodes run from %s to %s", wide_format(least, 'g', 6).text,
+                    wide_format(most, 'g', 6).text);
     else
-        text_printf(out, "the largest has modulus %.6Lg", fmaxl(most, -least));
+        text_printf(out, "the largest has modulus %s",
+                    wide_format(wide_max(most, wide_neg(least)), 'g', 6).text);
 }
 
 static void describe_product(Text *out, const Tableau *tableau, const Requirement *requirement) {
     Number value;
     number_init(&value, tableau->ring);
     product_evaluate(&value, tableau, requirement);
-    text_printf(out, "the product is %.10Lg", number_get_magnitude(&value, tableau->ring));
+    text_printf(out, "the product is %s",
+                wide_format(number_get_wide(&value, tableau->ring), 'g', 10).text);
     number_clear(&value, tableau->ring);
 }
 
@@ -160,7 +163,7 @@ static int degree_reached(const Tableau *tableau, const Requirement *requirement
 }
 
 static char *describe_failure(const Tableau *tableau, const Requirement *requirement,
-                              Magnitude miss) {
+                              WideFloat miss) {
     Text text = {0};
     if (requirement->kind == REQUIRE_NODES || requirement->kind == REQUIRE_COEFFICIENTS) {
         describe_range(&text, tableau, requirement);
@@ -176,7 +179,8 @@ static char *describe_failure(const Tableau *tableau, const Requirement *require
         method_free(method);
     }
     if (requirement->kind != REQUIRE_INTERNALLY_CONSISTENT)
-        text_printf(&text, text.length ? " (missed by %.2Lg)" : "missed by %.2Lg", miss);
+        text_printf(&text, text.length ? " (missed by %s)" : "missed by %s",
+                    wide_format(miss, 'g', 2).text);
     return text_take(&text);
 }
 
@@ -190,18 +194,18 @@ Verdict requirement_judge(const Tableau *tableau, const Requirement *requirement
                                                             ? "exact flows have no stages"
                                                             : "its blocks do not fit this method")};
     bool holds = true, exactly = true;
-    Magnitude miss = 0;
+    WideFloat miss = wide(0);
     for (const Number *x = numbers.items; x < numbers.items + numbers.count; x++) {
         if (number_is_zero(x, ring) || (are_margins && number_sign(x, ring) > 0))
             continue;
         exactly = false;
         holds = holds && number_vanishes(x, tableau->tolerance, ring);
-        miss = fmaxl(miss, fabsl(number_get_magnitude(x, ring)));
+        miss = wide_max(miss, number_abs_wide(x, ring));
     }
     list_clear(&numbers, ring);
-    if (!exactly && tableau->tolerance > 0 && is_assumption(requirement))
+    if (!exactly && wide_is_positive(tableau->tolerance) && is_assumption(requirement))
         holds = degree_reached(tableau, requirement) >= requirement->degree;
     return (Verdict){.holds = holds,
-                     .proved = ring_is_exact(ring) && (exactly || tableau->tolerance == 0),
+                     .proved = ring_is_exact(ring) && (exactly || wide_is_zero(tableau->tolerance)),
                      .finding = holds ? NULL : describe_failure(tableau, requirement, miss)};
 }

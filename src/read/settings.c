@@ -1,11 +1,13 @@
 #include "read/settings.h"
 
+#include <float.h>
 #include <jansson.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "number/evaluate.h"
 #include "read/lexer.h"
 #include "read/spelling.h"
 
@@ -93,13 +95,28 @@ static bool read_stage_partition(Reader *reader, const Statement *statement) {
     return true;
 }
 
+/* NaN if it has no value. A tolerance may lie far below the range of a double. */
+static WideFloat wide_value(const ExprPool *pool, Expr expression) {
+    bool *used = NEW(bool, pool->count);
+    used[expression] = true;
+    expr_mark_operands(used, pool);
+    Values values;
+    Error ignored;
+    WideFloat value = wide(NAN);
+    if (values_init(&values, pool, used, 2 * DBL_MANT_DIG, &ignored))
+        value = number_get_wide(&values.numbers[expression], values.ring);
+    values_clear(&values);
+    free(used);
+    return value;
+}
+
 static bool read_tolerance(Reader *reader, Span value) {
     Expr expression = parse_expression(&reader->parser, value);
     if (expression == EXPR_NONE)
         return false;
-    Magnitude tolerance = draft_estimate(&reader->draft, expression);
+    WideFloat tolerance = wide_value(reader->parser.pool, expression);
     reader->draft.tableau->stated_tolerance = tolerance;
-    return (isfinite(tolerance) && tolerance >= 0) ||
+    return (wide_is_finite(tolerance) && !wide_is_negative(tolerance)) ||
            FAIL_AT(reader->error, value.first->at, "the tolerance must be a number, 0 or more");
 }
 

@@ -170,11 +170,11 @@ static void restore_contact(const Copies *copies, Poly *const *p) {
 /* Whether cancellation has left the leading terms of P their meaning. */
 static bool accurate(const Copies *copies, long trusted_bits) {
     const Poly *p = &copies->functions[0].numerator, *q = copies->denominators;
-    Magnitude scale = fabsl(ball_midpoint(&q->coefficients[poly_degree(q)].ball));
+    WideFloat scale = wide_abs(ball_midpoint(&q->coefficients[poly_degree(q)].ball));
     for (int k = poly_degree(q); k < p->length; k++) {
         const arb_struct *x = &p->coefficients[k].ball;
         if (arb_rel_accuracy_bits(x) < trusted_bits - 48 &&
-            ball_radius(x) > ldexpl(scale, 48 - (int)trusted_bits))
+            wide_gt(ball_radius(x), wide_ldexp(scale, 48 - trusted_bits)))
             return false;
     }
     return true;
@@ -284,8 +284,10 @@ static void sharpen_excess(arb_t excess, const Approximant *model, const acb_t z
 /* Far out, the terms that rounding adds take over. Nearer in they are harmless, and dropping them
    is not: it can part a pole from the zero that cancels it, or move R by more than the noise. */
 static const Quotients *quotients_for(const Approximant *model, const acb_t z) {
-    Magnitude distance = hypotl(ball_midpoint(acb_realref(z)), ball_midpoint(acb_imagref(z)));
-    return !model->exact && powl(distance, 4) * model->floor < 1 ? &model->raw : &model->cleaned;
+    WideFloat x = ball_midpoint(acb_realref(z)), y = ball_midpoint(acb_imagref(z));
+    WideFloat square = wide_add(wide_mul(x, x), wide_mul(y, y));
+    bool near = wide_get_d(wide_mul(wide_mul(square, square), model->floor)) < 1;
+    return !model->exact && near ? &model->raw : &model->cleaned;
 }
 
 Probe approximant_probe(const Approximant *model, const acb_t z) {
@@ -294,7 +296,7 @@ Probe approximant_probe(const Approximant *model, const acb_t z) {
     excess_at(excesses, r->numerators, r->denominators, z, model->bits);
     if (model->exact)
         sharpen_excess(excesses, model, z);
-    int count = fabsl(ball_midpoint(excesses)) > model->floor ? model->count : 1;
+    int count = wide_gt(wide_abs(ball_midpoint(excesses)), model->floor) ? model->count : 1;
     for (int c = 1; c < count; c++)
         excess_at(excesses + c, &r->numerators[c], &r->denominators[c], z, model->bits);
     Probe probe = probe_of(excesses, count, model->floor);
@@ -302,14 +304,14 @@ Probe approximant_probe(const Approximant *model, const acb_t z) {
     return probe;
 }
 
-Magnitude approximant_limit(const Approximant *model) {
+WideFloat approximant_limit(const Approximant *model) {
     const arb_poly_struct *p = model->cleaned.numerators, *q = model->cleaned.denominators;
     if (p->length != q->length)
-        return p->length > q->length ? INFINITY : 0;
+        return wide(p->length > q->length ? INFINITY : 0);
     arb_t ratio;
     arb_init(ratio);
     arb_div(ratio, p->coeffs + p->length - 1, q->coeffs + q->length - 1, model->bits);
-    Magnitude limit = ball_midpoint(ratio);
+    WideFloat limit = ball_midpoint(ratio);
     arb_clear(ratio);
     return limit;
 }

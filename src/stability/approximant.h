@@ -29,7 +29,7 @@ typedef struct {
     int count; /* of copies, as in an Ensemble */
     Quotients cleaned;
     Quotients raw; /* of a floating model: before any term was dropped */
-    Magnitude floor;
+    WideFloat floor;
     double budget; /* what is left for finding roots */
 } Approximant;
 
@@ -48,7 +48,7 @@ static inline const Pair *approximant_pair(const Approximant *model) {
 Probe approximant_probe(const Approximant *model, const acb_t z);
 
 /* R(infinity), or INFINITY. */
-Magnitude approximant_limit(const Approximant *model);
+WideFloat approximant_limit(const Approximant *model);
 
 /* Integer multiples, by one power of two, of the polynomials rounded to `bits`. */
 void polys_round(Poly *out, const Poly *polys, int count, long bits, const Ring *ring);

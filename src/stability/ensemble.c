@@ -19,29 +19,31 @@ long ensemble_trusted_bits(const Tableau *tableau) {
 
 /* In units of the last place. Where the order holds exactly, the literals are doubted as little as
    possible, so that a deliberate 0.499999999999 is not taken for 1/2. */
-static Magnitude doubt(const Tableau *tableau) {
+static double doubt(const Tableau *tableau) {
     if (rounding_digits(&tableau->rounding) >= DOUBLE_DIGITS)
         return 16;
-    return tableau->approximate ? 2 : 0.5L;
+    return tableau->approximate ? 2 : 0.5;
 }
 
 /* How far each entry moves. Zeros stay, so that all copies have the same structure. */
-static Magnitude *entry_radii(const Tableau *tableau) {
+static WideFloat *entry_radii(const Tableau *tableau) {
     Error ignored;
     Tableau *rounded = tableau_enclose(tableau, tableau->bits + 64, true, &ignored);
-    Magnitude *radii = NEW(Magnitude, tableau->entry_count);
-    Magnitude resolution = ldexpl(1, 48 - (int)ensemble_trusted_bits(tableau));
-    Magnitude allowance = stability_tolerance(tableau_allowance(tableau)), factor = doubt(tableau);
+    WideFloat *radii = NEW(WideFloat, tableau->entry_count);
+    WideFloat resolution = wide_pow2(48 - ensemble_trusted_bits(tableau));
+    WideFloat allowance = stability_tolerance(tableau_allowance(tableau));
+    double factor = doubt(tableau);
     for (int k = 0; k < tableau->entry_count; k++) {
         if (number_is_zero(&tableau->values[k], tableau->ring))
             continue;
-        Magnitude literal = rounded ? ball_radius(&rounded->values[k].ball) : tableau->tolerance;
-        bool inexact = literal > ldexpl(1, -(int)tableau->bits);
-        if (tableau->stated_tolerance >= 0)
+        WideFloat literal = rounded ? ball_radius(&rounded->values[k].ball) : tableau->tolerance;
+        bool inexact = wide_gt(literal, wide_pow2(-tableau->bits));
+        if (!wide_is_negative(tableau->stated_tolerance))
             radii[k] = allowance;
         else if (inexact)
-            radii[k] = fmaxl(factor * literal, tableau->approximate ? allowance : 0);
-        radii[k] = fmaxl(radii[k], resolution);
+            radii[k] =
+                wide_max(wide_mul_d(literal, factor), tableau->approximate ? allowance : wide(0));
+        radii[k] = wide_max(radii[k], resolution);
     }
     tableau_free(rounded);
     return radii;
@@ -66,20 +68,20 @@ static double direction(const arb_t value, int copy) {
     return (hash >> 63) == negative ? length : -length;
 }
 
-static void move_entries(Tableau *moved, const Number *values, const Magnitude *radii, int copy) {
+static void move_entries(Tableau *moved, const Number *values, const WideFloat *radii, int copy) {
     arb_t step;
     arb_init(step);
     for (int k = 0; k < moved->entry_count; k++) {
-        arb_set_d(step, (double)radii[k] * direction(&values[k].ball, copy));
+        arb_set_d(step, wide_get_d(radii[k]) * direction(&values[k].ball, copy));
         arb_add(&moved->values[k].ball, &values[k].ball, step, ring_bits(moved->ring));
     }
     arb_clear(step);
 }
 
 static void add_copies(Ensemble *ensemble, const Subject *subject, Tableau *balls, int count) {
-    Magnitude *radii = entry_radii(subject->tableau);
+    WideFloat *radii = entry_radii(subject->tableau);
     for (int k = 0; k < balls->entry_count; k++)
-        ensemble->radius = fmaxl(ensemble->radius, radii[k]);
+        ensemble->radius = wide_max(ensemble->radius, radii[k]);
     Number *values = vector_copy(balls->values, balls->entry_count, balls->ring);
     const Subject moved = {balls, subject->partitions, subject->alone};
     for (; ensemble->count < count; ensemble->count++) {
@@ -88,13 +90,14 @@ static void add_copies(Ensemble *ensemble, const Subject *subject, Tableau *ball
     }
     vector_free(values, balls->entry_count, balls->ring);
     free(radii);
-    if (subject->tableau->approximate || subject->tableau->stated_tolerance > 0)
-        ensemble->floor = fmaxl(ensemble->floor, stability_tolerance(subject->tableau->tolerance));
+    if (subject->tableau->approximate || wide_is_positive(subject->tableau->stated_tolerance))
+        ensemble->floor =
+            wide_max(ensemble->floor, stability_tolerance(subject->tableau->tolerance));
 }
 
 bool ensemble_init(Ensemble *ensemble, const Subject *subject, int count, long bits) {
     *ensemble = (Ensemble){.count = 1};
-    ensemble->floor = ldexpl(1, -(int)ensemble_trusted_bits(subject->tableau) / 2);
+    ensemble->floor = wide_pow2(-ensemble_trusted_bits(subject->tableau) / 2);
     Ring *ring = ring_ball(bits);
     Tableau *balls = tableau_convert(subject->tableau, ring);
     bool assembled = stage_system_init(ensemble->systems,
@@ -130,16 +133,16 @@ void ensemble_noise(mag_t out, arb_srcptr values, int count) {
     arb_clear(difference);
 }
 
-Probe probe_of(arb_srcptr excesses, int count, Magnitude floor) {
+Probe probe_of(arb_srcptr excesses, int count, WideFloat floor) {
     if (!arb_is_finite(excesses))
-        return (Probe){0, INFINITY};
+        return (Probe){wide(0), wide(INFINITY)};
     arb_t uncertain;
     arb_init(uncertain);
     arb_set(uncertain, excesses);
     ensemble_noise(arb_radref(uncertain), excesses, count);
-    Probe probe = {ball_midpoint(uncertain), ball_radius(uncertain) + floor};
-    if (isinf(probe.excess) && arb_is_positive(uncertain))
-        probe.noise = 0;
+    Probe probe = {ball_midpoint(uncertain), wide_add(ball_radius(uncertain), floor)};
+    if (wide_is_inf(probe.excess) && arb_is_positive(uncertain))
+        probe.noise = wide(0);
     arb_clear(uncertain);
     return probe;
 }

@@ -11,17 +11,17 @@ enum { ENSEMBLE_SIZE = 9 };
 typedef struct {
     int count; /* systems[0] is the table as given */
     StageSystem systems[ENSEMBLE_SIZE];
-    Magnitude radius; /* the furthest that an entry was moved */
-    Magnitude floor;  /* no change in |R| below this counts */
+    WideFloat radius; /* the furthest that an entry was moved */
+    WideFloat floor;  /* no change in |R| below this counts */
 } Ensemble;
 
 /* |R| - 1 at a point, and by how much it is uncertain. */
 typedef struct {
-    Magnitude excess, noise;
+    WideFloat excess, noise;
 } Probe;
 
 static inline bool probe_is_unstable(Probe probe) {
-    return probe.excess > probe.noise;
+    return wide_gt(probe.excess, probe.noise);
 }
 
 /* The leading bits of the entries that floating-point work relies on. */
@@ -39,6 +39,6 @@ Probe ensemble_probe_equal(const Ensemble *ensemble, const acb_t z); /* z1 = ...
 void ensemble_noise(mag_t out, arb_srcptr values, int count);
 
 /* From the values of |R| - 1. A point too near a pole to tell has infinite noise. */
-Probe probe_of(arb_srcptr excesses, int count, Magnitude floor);
+Probe probe_of(arb_srcptr excesses, int count, WideFloat floor);
 
 #endif

@@ -15,7 +15,8 @@ Number *flow_rates(const Tableau *tableau) {
 }
 
 static int rate_sign(const Number *rate, const Tableau *tableau) {
-    Magnitude tolerance = tableau_is_exact(tableau) ? 0 : stability_tolerance(tableau->tolerance);
+    WideFloat tolerance =
+        tableau_is_exact(tableau) ? wide(0) : stability_tolerance(tableau->tolerance);
     return number_vanishes(rate, tolerance, tableau->ring) ? 0 : number_sign(rate, tableau->ring);
 }
 
@@ -26,14 +27,20 @@ static void set_decisions(Profile *profile, const Number *rate, const Tableau *t
     profile->a_stable = (Decision){sign >= 0, !profile->tolerant};
     profile->l_stable = (Decision){sign > 0, !profile->tolerant};
     profile->alpha = sign >= 0 ? 90 : 0;
-    profile->r_infinity = sign > 0 ? 0 : sign == 0 ? 1 : INFINITY;
-    profile->real_limit = sign >= 0 ? INFINITY : 0;
-    profile->imaginary_limit = INFINITY;
-    profile->imaginary_excess = profile->imaginary_peak = 0;
-    if (sign < 0)
-        profile->witness = (Witness){.point = memory_string("-1"),
-                                     .real = -1,
-                                     .excess = expm1l(-number_get_magnitude(rate, tableau->ring))};
+    profile->r_infinity = wide(sign > 0 ? 0 : sign == 0 ? 1 : INFINITY);
+    profile->real_limit = wide(sign >= 0 ? INFINITY : 0);
+    profile->imaginary_limit = wide(INFINITY);
+    profile->imaginary_excess = profile->imaginary_peak = wide(0);
+    if (sign >= 0)
+        return;
+    arb_t excess; /* R(-1) - 1 */
+    arb_init(excess);
+    number_get_arb(excess, rate, FLINT_BITS, tableau->ring);
+    arb_neg(excess, excess);
+    arb_expm1(excess, excess, FLINT_BITS);
+    profile->witness =
+        (Witness){.point = memory_string("-1"), .real = wide(-1), .excess = ball_midpoint(excess)};
+    arb_clear(excess);
 }
 
 void flows_profile(Profile *profile, const Tableau *tableau) {
@@ -46,11 +53,11 @@ void flows_profile(Profile *profile, const Tableau *tableau) {
     profile->function = (StabilityFunction){.ring = ring_retain(ring), .exponential = true};
     poly_set_coefficients(&profile->function.numerator, exponent, 2, ring);
 
-    profile->independent_imaginary.excess = profile->independent_real.excess = 0;
+    profile->independent_imaginary.excess = profile->independent_real.excess = wide(0);
     profile->independent_imaginary.proved = profile->independent_real.proved = !profile->tolerant;
     for (int m = 0; m < count; m++)
         if (rate_sign(&rates[m], tableau) < 0)
-            profile->independent_real.excess = INFINITY;
+            profile->independent_real.excess = wide(INFINITY);
     vector_free(exponent, 2, ring);
     vector_free(rates, count, ring);
 }

@@ -198,7 +198,7 @@ static Probe probe_at(const Search *search, const double *at) {
 
 /* Takes the point if it is confirmed to be higher. */
 static void offer_point(Peak *peak, const Search *search, const double *at, Probe probe) {
-    if (!probe_is_unstable(probe) || probe.excess <= peak->excess)
+    if (!probe_is_unstable(probe) || wide_le(probe.excess, peak->excess))
         return;
     peak->excess = probe.excess;
     peak->count = search->variables;
@@ -208,7 +208,7 @@ static void offer_point(Peak *peak, const Search *search, const double *at, Prob
 
 /* Follows the coordinates at the edge of the range further out. Gives whether |R| keeps growing
    with them for as long as it stands out from the noise. */
-static bool follow_outward(Peak *peak, const Search *search, double *at, Magnitude excess) {
+static bool follow_outward(Peak *peak, const Search *search, double *at, WideFloat excess) {
     double edge = SCALE * sinh(search->reach) / 4;
     bool growing = false;
     for (int step = 0; step < OUTWARD_STEPS; step++) {
@@ -218,12 +218,15 @@ static bool follow_outward(Peak *peak, const Search *search, double *at, Magnitu
                 at[m] *= OUTWARD;
                 moved = true;
             }
-        Probe probe = moved ? probe_at(search, at) : (Probe){0, INFINITY};
-        if (!(probe.noise < (1 + probe.excess) / 8))
+        Probe probe = moved ? probe_at(search, at) : (Probe){wide(0), wide(INFINITY)};
+        if (!wide_lt(probe.noise, wide_div_d(wide_add(wide(1), probe.excess), 8)))
             break;
-        growing = probe_is_unstable(probe) && 1 + probe.excess > OUTWARD / 4 * (1 + excess);
+        growing =
+            probe_is_unstable(probe) && wide_gt(wide_add(wide(1), probe.excess),
+                                                wide_mul_d(wide_add(wide(1), excess), OUTWARD / 4));
         excess = probe.excess;
-        if (!growing && probe.excess - probe.noise > peak->excess * (1 + 1e-6L))
+        if (!growing &&
+            wide_gt(wide_sub(probe.excess, probe.noise), wide_mul_d(peak->excess, 1 + 1e-6)))
             offer_point(peak, search, at, probe);
     }
     return growing;
@@ -284,30 +287,34 @@ static void find_peak(Peak *peak, Search *search, int effort, double diagonal, d
               CLIMB_STEPS / 3 * (effort > 1 ? 3 : 1));
     qsort(search->starts, (size_t)search->start_count, sizeof(Sample), compare_samples);
     bool unbounded = false;
-    peak->excess = fmaxl(peak->excess, 0);
+    peak->excess = wide_max(peak->excess, wide(0));
     for (int k = 0; k < search->start_count && !unbounded; k++) {
         Sample *start = &search->starts[k];
-        if (k == 0 || (effort > 1 && start->modulus > 1 + peak->excess - 1e-4))
+        if (k == 0 ||
+            (effort > 1 &&
+             start->modulus > wide_get_d(wide_sub(wide_add(wide(1), peak->excess), wide(1e-4)))))
             climb(start, search, 1e-2, 1e-7, CLIMB_STEPS);
-        if (k == 0 || start->modulus > 1 + peak->excess + 1e-14)
+        if (k == 0 ||
+            start->modulus > wide_get_d(wide_add(wide_add(wide(1), peak->excess), wide(1e-14))))
             confirm(peak, search, start, &unbounded);
     }
     if (unbounded)
-        peak->excess = INFINITY;
+        peak->excess = wide(INFINITY);
     free(search->starts);
 }
 
 /* Far out, |R| often comes so close to 1 that those points take all the starts. */
 static void find_imaginary_peak(Profile *profile, Search *search, int effort) {
     Peak *peak = &profile->independent_imaginary;
-    find_peak(peak, search, effort, (double)profile->imaginary_peak, FURTHEST);
-    if (peak->excess < 0.01L)
+    find_peak(peak, search, effort, wide_get_d(profile->imaginary_peak), FURTHEST);
+    if (wide_get_d(peak->excess) < 0.01)
         find_peak(peak, search, effort, 0, NEAR);
 }
 
 /* What equal z have shown holds for independent z too. */
-static void take_equal(Peak *peak, Magnitude excess) {
-    if (excess > peak->excess * (1 + 1e-9L) || (isnan(peak->excess) && excess > 0)) {
+static void take_equal(Peak *peak, WideFloat excess) {
+    if (wide_gt(excess, wide_mul_d(peak->excess, 1 + 1e-9)) ||
+        (wide_is_nan(peak->excess) && wide_is_positive(excess))) {
         peak->excess = excess;
         peak->count = 0;
     }
@@ -330,7 +337,7 @@ static void seek_proof(Profile *profile, Search *search, const Subject *subject)
     bool unbounded = false;
     confirm(peak, search, &start, &unbounded);
     if (unbounded)
-        peak->excess = INFINITY;
+        peak->excess = wide(INFINITY);
 }
 
 static void search_axes(Profile *profile, const Subject *subject, bool thorough) {
@@ -342,17 +349,19 @@ static void search_axes(Profile *profile, const Subject *subject, bool thorough)
     long bits = ensemble_trusted_bits(subject->tableau) + 32L * search.variables;
     if (ensemble_init(&ensemble, subject, profile->tolerant ? ENSEMBLE_SIZE : 1, bits)) {
         /* Rounding adds terms that grow with z, so a short table is searched less far. */
-        double furthest = ensemble.radius > 0 ? pow((double)ensemble.radius, -0.25) : FURTHEST;
+        double furthest =
+            wide_is_positive(ensemble.radius) ? pow(wide_get_d(ensemble.radius), -0.25) : FURTHEST;
         search.reach = asinh(fmax(30, fmin(FURTHEST, furthest)) / SCALE);
-        search.level = 1e-12 + 16 * (double)ensemble.radius;
+        search.level = 1e-12 + 16 * wide_get_d(ensemble.radius);
         int effort = thorough ? THOROUGH : 1;
-        if (!isinf(profile->imaginary_excess))
+        if (!wide_is_inf(profile->imaginary_excess))
             find_imaginary_peak(profile, &search, effort);
         if (!profile->real_pole)
             find_peak(&profile->independent_real, &search, effort,
-                      1.001 * (double)profile->real_limit, FURTHEST);
+                      1.001 * wide_get_d(profile->real_limit), FURTHEST);
         if (thorough && profile->a_stable.holds && !profile->tolerant &&
-            profile->independent_imaginary.excess == 0 && profile->independent_real.excess == 0)
+            wide_is_zero(profile->independent_imaginary.excess) &&
+            wide_is_zero(profile->independent_real.excess))
             seek_proof(profile, &search, subject);
         ensemble_clear(&ensemble);
     }
@@ -360,16 +369,17 @@ static void search_axes(Profile *profile, const Subject *subject, bool thorough)
 }
 
 void independent_survey(Profile *profile, const Subject *subject, bool thorough) {
-    if (!isinf(profile->r_infinity))
+    if (!wide_is_inf(profile->r_infinity))
         search_axes(profile, subject, thorough);
     take_equal(&profile->independent_imaginary, profile->imaginary_excess);
-    take_equal(&profile->independent_real,
-               profile->real_pole ? INFINITY : fabsl(profile->r_infinity) - 1);
+    take_equal(&profile->independent_real, profile->real_pole
+                                               ? wide(INFINITY)
+                                               : wide_sub(wide_abs(profile->r_infinity), wide(1)));
 }
 
 void peak_print(Text *out, const Peak *peak) {
     /* Near a peak the excess falls with the square of the distance. */
-    int digits = isinf(peak->excess) ? 0 : (int)(-log10l(peak->excess) / 2) + 3;
+    int digits = wide_is_inf(peak->excess) ? 0 : (int)(-wide_log10(peak->excess) / 2) + 3;
     text_append(out, "|R(");
     for (int m = 0; m < peak->count; m++)
         text_printf(out, "%s%.*g%s", m ? ", " : "", FLINT_MAX(DIGITS, FLINT_MIN(digits, 17)),

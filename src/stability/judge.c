@@ -34,8 +34,9 @@ static Verdict judge_a_stable(const Profile *profile) {
 static Verdict judge_l_stable(const Profile *profile) {
     if (!profile->a_stable.holds || profile->l_stable.holds)
         return profile->decided ? verdict_of(profile->l_stable, &profile->witness) : undecided();
-    return (Verdict){false, profile->l_stable.proved,
-                     string_printf("A-stable, but R(∞) = %.6Lg", profile->r_infinity)};
+    return (Verdict){
+        false, profile->l_stable.proved,
+        string_printf("A-stable, but R(∞) = %s", wide_format(profile->r_infinity, 'g', 6).text)};
 }
 
 /* The reader keeps a claimed angle between 0 and 90 degrees. */
@@ -61,7 +62,7 @@ static Verdict judge_alpha(const Profile *profile, Study *study, const Number *a
     if (!decision.holds) {
         sector_measure(study);
         if (isfinite(profile->alpha))
-            text_printf(&finding, "alpha = %.6Lg°%s", profile->alpha, witness.point ? "; " : "");
+            text_printf(&finding, "alpha = %.6g°%s", profile->alpha, witness.point ? "; " : "");
         if (witness.point)
             witness_print(&finding, &witness);
     }
@@ -89,13 +90,14 @@ static Verdict judge_each_alone(const Subject *subject, int partitions) {
 
 static Verdict judge_peaks(const Profile *profile, const Tableau *tableau) {
     const Peak *imaginary = &profile->independent_imaginary, *real = &profile->independent_real;
-    const Peak *peak = real->excess > 0 && !(imaginary->excess > 0) ? real : imaginary;
-    if (isnan(peak->excess))
+    const Peak *peak =
+        wide_is_positive(real->excess) && !wide_is_positive(imaginary->excess) ? real : imaginary;
+    if (wide_is_nan(peak->excess))
         return undecided();
-    if (peak->excess == 0)
+    if (wide_is_zero(peak->excess))
         return (Verdict){true, peak->proved, NULL};
     Text finding = {0};
-    if (isinf(peak->excess) || !peak->count)
+    if (wide_is_inf(peak->excess) || !peak->count)
         text_printf(&finding, "|R| is unbounded for independent %s z",
                     peak->imaginary ? "imaginary" : "negative");
     else

@@ -9,13 +9,14 @@
 enum { FIRST_BITS = 64, MOST_BITS = 2048, NEWTON_STEPS = 12 };
 
 bool pole_approach(acb_t z, const Approximant *model, const acb_t pole) {
-    long nearest = model->exact ? acb_rel_accuracy_bits(pole) - 8 : -ilogbl(model->floor);
+    long nearest =
+        model->exact ? acb_rel_accuracy_bits(pole) - 8 : -(long)floor(wide_log2(model->floor));
     for (long bits = 4; bits <= FLINT_MIN(nearest, MOST_BITS); bits += 3) {
         acb_mul_2exp_si(z, pole, -bits);
         acb_add(z, z, pole, MOST_BITS);
         acb_get_mid(z, z);
         Probe probe = approximant_probe(model, z);
-        if (probe_is_unstable(probe) && probe.excess > 1)
+        if (probe_is_unstable(probe) && wide_get_d(probe.excess) > 1)
             return true;
     }
     return false;
@@ -54,7 +55,7 @@ static bool is_weak_pole(const Approximant *model, const acb_t root) {
     for (int c = 0; c < model->count; c++)
         numerator_at_root(values + c, model, c, root);
     ensemble_noise(arb_radref(values), values, model->count);
-    bool weak = ball_midpoint(values) > 2 * ball_radius(values);
+    bool weak = wide_gt(ball_midpoint(values), wide_mul_d(ball_radius(values), 2));
     _arb_vec_clear(values, model->count);
     return weak;
 }

@@ -4,7 +4,7 @@
 
 #include "stability/signs.h"
 
-static const Magnitude LONG_STRETCH = 0.3L;
+static const double LONG_STRETCH = 0.3;
 
 enum {
     LOWEST_OCTAVE = -12, /* a stretch that reaches 0 or infinity is probed this far */
@@ -122,13 +122,13 @@ static void path_point(acb_t z, const Path *path, const arb_t t) {
 }
 
 /* The t of the last sign change, and its z. */
-static Magnitude path_change(acb_t z, Path *path) {
+static WideFloat path_change(acb_t z, Path *path) {
     arb_t t;
     arb_init(t);
     signs_locate(t, &path->walk);
     path_distance(t, path, t);
     path_point(z, path, t);
-    Magnitude distance = ball_midpoint(t);
+    WideFloat distance = ball_midpoint(t);
     arb_clear(t);
     return distance;
 }
@@ -147,34 +147,37 @@ static void scan_exactly(Scan *scan, Path *path) {
     arb_clear(t);
 }
 
-static bool stands_out(acb_t z, const Path *path, Magnitude distance, int sign) {
+static bool stands_out(acb_t z, const Path *path, WideFloat distance, int sign) {
     mpfr_t exact;
     arb_t t;
     mpfr_init2(exact, 128);
     arb_init(t);
-    mpfr_set_ld(exact, distance, MPFR_RNDN);
+    wide_get_mpfr(exact, distance);
     arf_set_mpfr(arb_midref(t), exact);
     path_point(z, path, t);
     Probe probe = approximant_probe(path->model, z);
     arb_clear(t);
     mpfr_clear(exact);
-    return -sign * probe.excess > probe.noise;
+    return wide_gt(wide_mul_d(probe.excess, -sign), probe.noise);
 }
 
 /* Whether |R| differs from 1 by more than the noise anywhere on a stretch of one sign. */
-static bool stretch_matters(acb_t z, const Path *path, Magnitude low, Magnitude high, int sign) {
-    Magnitude first = fmaxl(low, ldexpl(fminl(high, 1), LOWEST_OCTAVE));
-    Magnitude last = fminl(high, ldexpl(fmaxl(low, 1), HIGHEST_OCTAVE));
-    if (!isfinite(last) || first <= 0)
+static bool stretch_matters(acb_t z, const Path *path, WideFloat low, WideFloat high, int sign) {
+    WideFloat first = wide_max(low, wide_ldexp(wide_min(high, wide(1)), LOWEST_OCTAVE));
+    WideFloat last = wide_min(high, wide_ldexp(wide_max(low, wide(1)), HIGHEST_OCTAVE));
+    if (!wide_is_finite(last) || !wide_is_positive(first))
         return false;
-    for (int k = 0; isfinite(high) && k < EVEN_PROBES; k++) {
+    for (int k = 0; wide_is_finite(high) && k < EVEN_PROBES; k++) {
         int place = (k + EVEN_PROBES / 2) % EVEN_PROBES + 1;
-        if (stands_out(z, path, low + (high - low) * place / (EVEN_PROBES + 1), sign))
+        if (stands_out(z, path,
+                       wide_add(low, wide_div_d(wide_mul_d(wide_sub(high, low), place),
+                                                (EVEN_PROBES + 1))),
+                       sign))
             return true;
     }
-    int half_octaves = (int)(2 * log2l(last / first));
+    int half_octaves = (int)(2 * wide_log2(wide_div(last, first)));
     for (int k = 1; k <= half_octaves; k++)
-        if (stands_out(z, path, first * exp2l(k / 2.0L), sign))
+        if (stands_out(z, path, wide_mul_d(first, exp2(k / 2.0)), sign))
             return true;
     return false;
 }
@@ -184,10 +187,11 @@ static bool stretch_matters(acb_t z, const Path *path, Magnitude low, Magnitude 
 static void scan_with_noise(Scan *scan, Path *path) {
     SignWalk *walk = &path->walk;
     scan->stable = true;
-    for (Magnitude low = 0, high; scan->stable && walk->sign && isfinite(low); low = high) {
+    for (WideFloat low = wide(0), high; scan->stable && walk->sign && wide_is_finite(low);
+         low = high) {
         int sign = walk->sign;
-        high = signs_next(walk) ? path_change(scan->where, path) : INFINITY;
-        if (!(sign > 0 && high - low > LONG_STRETCH) &&
+        high = signs_next(walk) ? path_change(scan->where, path) : wide(INFINITY);
+        if (!(sign > 0 && wide_get_d(wide_sub(high, low)) > LONG_STRETCH) &&
             !stretch_matters(scan->where, path, low, high, sign))
             scan->excused |= sign < 0;
         else if (sign > 0)
@@ -210,7 +214,7 @@ void scan_init(Scan *scan, Approximant *model, const Pair *pair, const fmpq *nor
     (model->exact ? scan_exactly : scan_with_noise)(scan, &path);
     scan->decided = !scan->stable || !path.walk.stopped;
     if (scan->stable)
-        scan->limit = scan->decided ? INFINITY : NAN;
+        scan->limit = wide(scan->decided ? INFINITY : NAN);
     path_clear(&path);
     poly_clear(&margin, pair->ring);
 }
@@ -240,26 +244,26 @@ static void slope_polynomial(Poly *out, const Approximant *model) {
     poly_clear(&exact, pair->ring);
 }
 
-Magnitude imaginary_maximum(acb_t where, Approximant *model) {
+WideFloat imaginary_maximum(acb_t where, Approximant *model) {
     Poly slope = {0};
     slope_polynomial(&slope, model);
     Path path;
     path_init(&path, model, &slope, model->coarse.ring, NULL);
     acb_t z;
     acb_init(z);
-    Magnitude highest = 0;
+    WideFloat highest = wide(0);
     while (signs_next(&path.walk)) {
         if (path.walk.sign > 0)
             continue;
         path_change(z, &path);
         Probe probe = approximant_probe(model, z);
-        if (probe_is_unstable(probe) && probe.excess > highest) {
+        if (probe_is_unstable(probe) && wide_gt(probe.excess, highest)) {
             highest = probe.excess;
             acb_set(where, z);
         }
     }
     if (path.walk.stopped)
-        highest = NAN;
+        highest = wide(NAN);
     acb_clear(z);
     path_clear(&path);
     poly_clear(&slope, model->coarse.ring);

@@ -9,7 +9,7 @@
 typedef struct {
     bool decided, stable;
     bool excused;    /* |R| passes 1, but by less than the model's noise */
-    Magnitude limit; /* of |z|: INFINITY if stable, NAN if undecided */
+    WideFloat limit; /* of |z|: INFINITY if stable, NAN if undecided */
     acb_t where;     /* a point with |R| > 1, if there is one */
 } Scan;
 
@@ -22,6 +22,6 @@ void axis_product(Poly *out, const Poly *p, const Poly *q, const Ring *ring);
 
 /* The highest local maximum of |R(iy)| - 1 that stands out from the noise: 0 if there is none, NAN
    if the budget ran out. There must be no pole on the axis. */
-Magnitude imaginary_maximum(acb_t where, Approximant *model);
+WideFloat imaginary_maximum(acb_t where, Approximant *model);
 
 #endif

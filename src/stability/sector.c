@@ -9,8 +9,9 @@ static const double RESOLUTION = 1e-6; /* of alpha, in degrees */
 enum { ANGLE_BITS = 96, EDGE_DIGITS = 6 };
 
 static double pole_angle(const acb_t pole) {
-    return (double)atan2l(ball_midpoint(acb_imagref(pole)), -ball_midpoint(acb_realref(pole))) *
-           180 / M_PI;
+    WideFloat x = wide_neg(ball_midpoint(acb_realref(pole))), y = ball_midpoint(acb_imagref(pole));
+    WideFloat size = wide_max(wide_abs(x), y);
+    return atan2(wide_get_d(wide_div(y, size)), wide_get_d(wide_div(x, size))) * 180 / M_PI;
 }
 
 /* No pole lies in the sector. Also, if R = +-(1 + c/z^k + ...) at infinity, then far out |R| - 1
@@ -71,16 +72,17 @@ static void note_real_poles(Profile *profile, const Poles *poles) {
     for (int k = 0; k < poles->count; k++) {
         if (pole_angle(poles->at + k) > 0)
             continue;
-        Magnitude distance = -ball_midpoint(acb_realref(poles->at + k));
+        WideFloat distance = wide_neg(ball_midpoint(acb_realref(poles->at + k)));
         profile->real_pole = true;
-        profile->real_limit = distance < profile->real_limit ? distance : profile->real_limit;
+        profile->real_limit =
+            wide_lt(distance, profile->real_limit) ? distance : profile->real_limit;
     }
 }
 
 void sector_measure(Study *study) {
     Profile *profile = &study->profile;
     if (profile->a_stable.holds) {
-        profile->real_limit = INFINITY;
+        profile->real_limit = wide(INFINITY);
         profile->alpha = 90;
         return;
     }
@@ -88,7 +90,7 @@ void sector_measure(Study *study) {
     scan_real_axis(&scan, &study->model);
     profile->real_limit = scan.limit;
     note_real_poles(profile, &study->poles);
-    if (!scan.stable || isinf(profile->r_infinity))
+    if (!scan.stable || wide_is_inf(profile->r_infinity))
         profile->alpha = 0;
     else if (scan.decided && study->poles.decided)
         profile->alpha = find_alpha(study);

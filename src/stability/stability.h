@@ -13,7 +13,7 @@ typedef struct {
 
 /* The largest |R| found over independent z1, ..., zN, by sampling unless `proved`. */
 typedef struct {
-    Magnitude excess; /* |R| - 1: INFINITY where it grows without bound, NAN if not computed */
+    WideFloat excess; /* |R| - 1: INFINITY where it grows without bound, NAN if not computed */
     bool proved;
     bool imaginary;              /* the axes that were searched: imaginary, or negative real */
     int count;                   /* of coordinates; 0 where no point stands out */
@@ -30,12 +30,12 @@ typedef struct {
     bool tolerant; /* the figures hold within the table's rounding */
     Decision a_stable, l_stable;
     Witness witness;                            /* where it is not A-stable */
-    Magnitude alpha;                            /* in degrees */
-    Magnitude r_infinity;                       /* with its sign */
-    Magnitude real_limit;                       /* stable on [-x, 0] */
+    double alpha;                               /* in degrees */
+    WideFloat r_infinity;                       /* with its sign */
+    WideFloat real_limit;                       /* stable on [-x, 0] */
     bool real_pole;                             /* on the negative axis */
-    Magnitude imaginary_limit;                  /* stable on [-iy, iy] */
-    Magnitude imaginary_excess, imaginary_peak; /* the largest |R(iy)| - 1, and its y */
+    WideFloat imaginary_limit;                  /* stable on [-iy, iy] */
+    WideFloat imaginary_excess, imaginary_peak; /* the largest |R(iy)| - 1, and its y */
     StabilityFunction function;
 
     Peak independent_imaginary, independent_real;

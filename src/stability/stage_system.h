@@ -13,8 +13,8 @@ static inline bool tableau_is_exact(const Tableau *tableau) {
 }
 
 /* No tolerance makes stability more lenient than this: a wider one would explain away R itself. */
-static inline Magnitude stability_tolerance(Magnitude tolerance) {
-    return tolerance < 0.01L ? tolerance : 0.01L;
+static inline WideFloat stability_tolerance(WideFloat tolerance) {
+    return wide_get_d(tolerance) < 0.01 ? tolerance : wide(0.01);
 }
 
 /* What is analysed. */

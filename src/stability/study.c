@@ -19,13 +19,13 @@ void profile_init(Profile *profile, const Subject *subject) {
     *profile = (Profile){.partitions = subject->partitions ? subject->partitions
                                                            : tableau_partitions(subject->tableau),
                          .alpha = NAN,
-                         .r_infinity = NAN,
-                         .real_limit = NAN,
-                         .imaginary_limit = NAN,
-                         .imaginary_excess = NAN,
-                         .imaginary_peak = NAN,
-                         .independent_imaginary = {.excess = NAN, .imaginary = true},
-                         .independent_real = {.excess = NAN}};
+                         .r_infinity = wide(NAN),
+                         .real_limit = wide(NAN),
+                         .imaginary_limit = wide(NAN),
+                         .imaginary_excess = wide(NAN),
+                         .imaginary_peak = wide(NAN),
+                         .independent_imaginary = {.excess = wide(NAN), .imaginary = true},
+                         .independent_real = {.excess = wide(NAN)}};
 }
 
 void profile_clear(Profile *profile) {
@@ -53,7 +53,7 @@ bool study_witness(Witness *witness, const Study *study, const acb_t z, int digi
         witness_place(witness, rounded, z, digits);
         Probe probe = approximant_probe(&study->model, rounded);
         witness->excess = probe.excess;
-        found = probe_is_unstable(probe) && probe.excess >= 0.99L * target.excess;
+        found = probe_is_unstable(probe) && wide_ge(probe.excess, wide_mul_d(target.excess, 0.99));
     }
     if (!found)
         witness_clear(witness);
@@ -64,12 +64,12 @@ bool study_witness(Witness *witness, const Study *study, const acb_t z, int digi
 }
 
 /* Goes up the imaginary axis until the excess reaches `wanted`. */
-static bool climb_axis(acb_t z, const Approximant *model, Magnitude wanted) {
+static bool climb_axis(acb_t z, const Approximant *model, WideFloat wanted) {
     for (int octave = 0; octave < FURTHEST_OCTAVE; octave += 1 + octave / 16) {
         acb_onei(z);
         acb_mul_2exp_si(z, z, octave);
         Probe probe = approximant_probe(model, z);
-        if (probe_is_unstable(probe) && probe.excess >= wanted)
+        if (probe_is_unstable(probe) && wide_ge(probe.excess, wanted))
             return true;
     }
     return false;
@@ -77,21 +77,22 @@ static bool climb_axis(acb_t z, const Approximant *model, Magnitude wanted) {
 
 /* Sets the largest modulus on the axis, and `where` if a finite point has it. */
 static void survey_axis(Profile *profile, acb_t where, Study *study, const Scan *scan) {
-    profile->imaginary_excess = isinf(profile->r_infinity) ? INFINITY : 0;
+    profile->imaginary_excess = wide(wide_is_inf(profile->r_infinity) ? INFINITY : 0);
     for (int k = 0; k < study->poles.count; k++)
         if (pole_is_on_axis(study->poles.at + k))
-            profile->imaginary_excess = INFINITY;
-    if (isinf(profile->imaginary_excess))
+            profile->imaginary_excess = wide(INFINITY);
+    if (wide_is_inf(profile->imaginary_excess))
         return;
-    profile->imaginary_peak = 0;
+    profile->imaginary_peak = wide(0);
     if (scan->decided && scan->stable && !scan->excused)
         return;
     profile->imaginary_excess = imaginary_maximum(where, &study->model);
     profile->imaginary_peak =
-        isnan(profile->imaginary_excess) ? NAN : ball_midpoint(acb_imagref(where));
-    if (!scan->stable && fabsl(profile->r_infinity) - 1 > profile->imaginary_excess) {
-        profile->imaginary_excess = fabsl(profile->r_infinity) - 1;
-        profile->imaginary_peak = INFINITY;
+        wide_is_nan(profile->imaginary_excess) ? wide(NAN) : ball_midpoint(acb_imagref(where));
+    if (!scan->stable &&
+        wide_gt(wide_sub(wide_abs(profile->r_infinity), wide(1)), profile->imaginary_excess)) {
+        profile->imaginary_excess = wide_sub(wide_abs(profile->r_infinity), wide(1));
+        profile->imaginary_peak = wide(INFINITY);
         acb_zero(where);
     }
 }
@@ -105,11 +106,12 @@ static bool find_witness(Study *study, const acb_t peak, const Scan *scan) {
     bool near_pole = false;
     for (int k = 0; !near_pole && k < study->poles.count; k++)
         near_pole = pole_approach(z, &study->model, study->poles.at + k);
-    Magnitude far_excess = fabsl(profile->r_infinity) - 1;
+    WideFloat far_excess = wide_sub(wide_abs(profile->r_infinity), wide(1));
     if (!near_pole && !acb_is_zero(peak))
         acb_set(z, peak);
     else if (!near_pole &&
-             !(far_excess > 0 && climb_axis(z, &study->model, fminl(1, far_excess / 2))))
+             !(wide_is_positive(far_excess) &&
+               climb_axis(z, &study->model, wide_min(wide(1), wide_div_d(far_excess, 2)))))
         acb_set(z, scan->where);
     bool proved = study_witness(&profile->witness, study, z, 3);
     profile->witness.near_pole = near_pole;
@@ -121,7 +123,7 @@ static bool find_witness(Study *study, const acb_t peak, const Scan *scan) {
 static void find_literal_witness(Study *study, const acb_t peak, const Scan *scan) {
     Study literal = *study;
     literal.model.count = 1;
-    literal.model.floor = ldexpl(1, -(int)study->model.bits / 4);
+    literal.model.floor = wide_pow2(-study->model.bits / 4);
     find_witness(&literal, peak, scan);
     study->profile.witness = literal.profile.witness;
 }
@@ -129,8 +131,8 @@ static void find_literal_witness(Study *study, const acb_t peak, const Scan *sca
 static void settle(Study *study, const Scan *scan, const acb_t peak) {
     const Approximant *model = &study->model;
     Profile *profile = &study->profile;
-    bool axis_stable = scan->stable && !(profile->imaginary_excess > 0);
-    profile->imaginary_limit = axis_stable || !scan->stable ? scan->limit : NAN;
+    bool axis_stable = scan->stable && !wide_is_positive(profile->imaginary_excess);
+    profile->imaginary_limit = axis_stable || !scan->stable ? scan->limit : wide(NAN);
 
     bool holds = axis_stable && study->poles.count == 0, proved = model->exact;
     if (!holds)
@@ -139,7 +141,7 @@ static void settle(Study *study, const Scan *scan, const acb_t peak) {
         find_literal_witness(study, peak, scan);
     profile->decided = !holds || (scan->decided && study->poles.decided);
     /* Where the axis is stable, what looks like a pole on it lies a hair to one side. */
-    if (model->exact && scan->stable && scan->decided && isinf(profile->imaginary_excess))
+    if (model->exact && scan->stable && scan->decided && wide_is_inf(profile->imaginary_excess))
         profile->decided = false;
     profile->a_stable = (Decision){holds && profile->decided, proved && profile->decided};
     profile->l_stable = profile->a_stable;
@@ -186,7 +188,7 @@ static void probe_large_method(Study *study, const StageSystem *system) {
     }
     profile->a_stable.proved = profile->l_stable.proved = profile->decided && exact;
     if (profile->decided && stage_system_is_explicit(system)) {
-        profile->r_infinity = profile->imaginary_excess = INFINITY;
+        profile->r_infinity = profile->imaginary_excess = wide(INFINITY);
         profile->alpha = 0;
     }
     acb_clear(z);
@@ -208,13 +210,13 @@ void study_clear(Study *study) {
 static bool fails_narrowly(const Study *study) {
     const Profile *profile = &study->profile;
     const Tableau *tableau = study->subject.tableau;
-    Magnitude narrow = sqrtl(tableau->tolerance);
-    if (narrow == 0 || profile->l_stable.holds || study->model.denominator.length == 1)
+    WideFloat narrow = wide_sqrt(tableau->tolerance);
+    if (wide_is_zero(narrow) || profile->l_stable.holds || study->model.denominator.length == 1)
         return false;
     if (profile->a_stable.holds)
-        return fabsl(profile->r_infinity) < narrow;
-    return isinf(profile->r_infinity) || study->poles.count > 0 ||
-           !(profile->imaginary_excess > narrow);
+        return wide_lt(wide_abs(profile->r_infinity), narrow);
+    return wide_is_inf(profile->r_infinity) || study->poles.count > 0 ||
+           !wide_gt(profile->imaginary_excess, narrow);
 }
 
 /* Takes the table as rounded if that changes what is said of it. An answer that both readings share
@@ -228,8 +230,9 @@ static void reconsider(Study *study, const StageSystem *system) {
     Profile *after = &rounded.profile;
     bool same_a = after->a_stable.holds == before->a_stable.holds;
     bool same_l = after->l_stable.holds == before->l_stable.holds;
-    bool new_limit = isfinite(after->r_infinity) && fabsl(after->r_infinity - before->r_infinity) >
-                                                        sqrtl(study->subject.tableau->tolerance);
+    bool new_limit = wide_is_finite(after->r_infinity) &&
+                     wide_gt(wide_abs(wide_sub(after->r_infinity, before->r_infinity)),
+                             wide_sqrt(study->subject.tableau->tolerance));
     if (!after->decided || before->a_stable.holds > after->a_stable.holds ||
         (same_a && same_l && !new_limit)) {
         study_clear(&rounded);

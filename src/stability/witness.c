@@ -7,11 +7,11 @@ void witness_clear(Witness *witness) {
     *witness = (Witness){0};
 }
 
-void modulus_print(Text *out, Magnitude excess) {
-    if (excess > 0 && excess < 1e-4L)
-        text_printf(out, "1 + %.1Le", excess);
+void modulus_print(Text *out, WideFloat excess) {
+    if (wide_is_positive(excess) && wide_get_d(excess) < 1e-4)
+        text_printf(out, "1 + %s", wide_format(excess, 'e', 1).text);
     else
-        text_printf(out, "%.6Lg", 1 + excess);
+        text_append(out, wide_format(wide_add(wide(1), excess), 'g', 6).text);
 }
 
 void witness_print(Text *out, const Witness *witness) {

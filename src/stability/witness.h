@@ -6,8 +6,8 @@
 
 typedef struct {
     char *point; /* "-2.1 + 0.5i", with the digits that it needs; NULL for no witness */
-    Magnitude real, imaginary;
-    Magnitude excess; /* |R| - 1 at that very point */
+    WideFloat real, imaginary;
+    WideFloat excess; /* |R| - 1 at that very point */
     bool near_pole;
 } Witness;
 
@@ -17,7 +17,7 @@ void witness_clear(Witness *witness);
 void witness_print(Text *out, const Witness *witness);
 
 /* 1 + excess, so that it never rounds to 1: "1.39741", "1 + 1.0e-12". */
-void modulus_print(Text *out, Magnitude excess);
+void modulus_print(Text *out, WideFloat excess);
 
 /* Sets the witness to z, which has Im z >= 0, rounded to `digits` significant digits, and `rounded`
    to an enclosure of that. The excess is left to the caller. */

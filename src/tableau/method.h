@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     Ring *ring;
-    Magnitude tolerance; /* the tableau's */
+    WideFloat tolerance; /* the tableau's */
     Structure structure;
     bool nonstiff; /* partitions[0] is the paper's partition 0 */
     int count;     /* of partitions, the non-stiff one included */

@@ -20,7 +20,7 @@ bool structure_is_repeating(Structure structure) {
 Tableau *tableau_new(void) {
     Tableau *tableau = NEW(Tableau, 1);
     expr_pool_init(&tableau->expressions);
-    tableau->stated_tolerance = -1;
+    tableau->stated_tolerance = wide(-1);
     return tableau;
 }
 

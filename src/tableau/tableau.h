@@ -77,7 +77,7 @@ typedef struct {
     ExprPool expressions;
 
     int claimed_order, claimed_embedded_order; /* 0 for no claim */
-    Magnitude stated_tolerance;                /* negative for none */
+    WideFloat stated_tolerance;                /* negative for none */
     Requirement *requirements;
     int requirement_count;
     Objective objective;
@@ -89,7 +89,7 @@ typedef struct {
     int value_count;     /* entries added since have no value yet */
     Rounding rounding;   /* what the literals say of their accuracy */
     long bits;           /* precision for floating-point work */
-    Magnitude tolerance; /* within which two values count as equal; 0 demands equality */
+    WideFloat tolerance; /* within which two values count as equal; 0 demands equality */
 
     /* Set by whoever finds the order: some condition of b holds only within the tolerance. */
     bool approximate;
@@ -108,7 +108,7 @@ Requirement *tableau_add_requirement(Tableau *tableau);
 bool tableau_evaluate(Tableau *tableau, Error *error);
 
 /* The residual that is accepted in any order condition, before its own rounding is counted. */
-Magnitude tableau_allowance(const Tableau *tableau);
+WideFloat tableau_allowance(const Tableau *tableau);
 
 /* Replaces the values by a vector, which it takes over. */
 void tableau_set_values(Tableau *tableau, const Ring *ring, Number *values);

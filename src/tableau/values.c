@@ -35,10 +35,10 @@ static Rounding survey_blocks(const Tableau *tableau) {
 
 /* Whole limbs that hold the digits given and the tolerance asked for, with room to spare. */
 static long choose_bits(const Tableau *tableau, long least) {
-    Magnitude digits = rounding_digits(&tableau->rounding);
-    if (tableau->stated_tolerance > 0)
-        digits = fmaxl(digits, -log10l(tableau->stated_tolerance));
-    long bits = ((long)(digits * log2l(10)) + GUARD_BITS + 63) / 64 * 64;
+    double digits = rounding_digits(&tableau->rounding);
+    if (wide_is_positive(tableau->stated_tolerance))
+        digits = fmax(digits, -wide_log10(tableau->stated_tolerance));
+    long bits = ((long)(digits * log2(10)) + GUARD_BITS + 63) / 64 * 64;
     bits = FLINT_MAX(bits, FLINT_MAX(least, tableau->stated_bits));
     return FLINT_MIN(bits, LIMIT_PRECISION_BITS);
 }
@@ -52,7 +52,7 @@ static void take_entries(Tableau *tableau, const Values *values, const Ring *rin
 }
 
 static bool check_sizes(const Tableau *tableau, Error *error) {
-    Magnitude bound = powl(10, LIMIT_ENTRY_EXPONENT);
+    WideFloat bound = wide_pow10(LIMIT_ENTRY_EXPONENT);
     for (int k = 0; k < tableau->entry_count; k++) {
         const Number *value = &tableau->values[k];
         if (ring_kind(tableau->ring) == RING_RATIONAL &&
@@ -67,32 +67,32 @@ static bool check_sizes(const Tableau *tableau, Error *error) {
 }
 
 /* The largest sum of radii along a row: what rounding may do to a row sum. */
-static Magnitude widest_row(const Tableau *tableau, const bool *used) {
+static WideFloat widest_row(const Tableau *tableau, const bool *used) {
     Values balls;
     Error ignored;
     if (!values_init_balls(&balls, &tableau->expressions, used, tableau->bits, &tableau->rounding,
                            &ignored))
-        return 0;
-    Magnitude widest = 0;
+        return wide(0);
+    WideFloat widest = wide(0);
     for (int b = 0; b < tableau->block_count; b++) {
         const Block *block = &tableau->blocks[b];
         for (int i = 0; i < block->rows; i++) {
             const Entry *row = &tableau->entries[block->first + i * block->columns];
-            Magnitude sum = 0;
+            WideFloat sum = wide(0);
             for (int j = 0; j < block->columns; j++)
-                sum += ball_radius(&balls.numbers[row[j].expression].ball);
-            widest = fmaxl(widest, sum);
+                sum = wide_add(sum, ball_radius(&balls.numbers[row[j].expression].ball));
+            widest = wide_max(widest, sum);
         }
     }
     values_clear(&balls);
     return widest;
 }
 
-Magnitude tableau_allowance(const Tableau *tableau) {
-    Magnitude noise = ring_is_exact(tableau->ring) ? 0 : ldexpl(1, 48 - (int)tableau->bits);
-    if (tableau->stated_tolerance >= 0)
-        return fmaxl(tableau->stated_tolerance, noise);
-    return fmaxl(rounding_allowance(&tableau->rounding), noise);
+WideFloat tableau_allowance(const Tableau *tableau) {
+    WideFloat noise = ring_is_exact(tableau->ring) ? wide(0) : wide_pow2(48 - tableau->bits);
+    if (!wide_is_negative(tableau->stated_tolerance))
+        return wide_max(tableau->stated_tolerance, noise);
+    return wide_max(rounding_allowance(&tableau->rounding), noise);
 }
 
 bool tableau_evaluate(Tableau *tableau, Error *error) {
@@ -108,8 +108,8 @@ bool tableau_evaluate(Tableau *tableau, Error *error) {
         tableau->approximate = false;
         done = check_sizes(tableau, error);
     }
-    if (done && tableau->rounding.digits && tableau->stated_tolerance < 0)
-        tableau->tolerance = fmaxl(tableau->tolerance, 2 * widest_row(tableau, used));
+    if (done && tableau->rounding.digits && wide_is_negative(tableau->stated_tolerance))
+        tableau->tolerance = wide_max(tableau->tolerance, wide_mul_d(widest_row(tableau, used), 2));
     values_clear(&values);
     free(used);
     return done;

@@ -55,8 +55,8 @@ static void cell_exact(Text *out, const CheckResult *result) {
 }
 
 static void cell_error(Text *out, const CheckResult *result) {
-    if (isfinite(result->order.main.error_norm))
-        text_printf(out, "%.3Le", result->order.main.error_norm);
+    if (wide_is_finite(result->order.main.error_norm))
+        text_append(out, wide_format(result->order.main.error_norm, 'e', 3).text);
 }
 
 static void cell_stiffly_accurate(Text *out, const CheckResult *result) {
@@ -73,10 +73,11 @@ static void cell_stability(Text *out, const CheckResult *result) {
     const Profile *profile = &result->stability->profiles[0];
     if (profile->a_stable.holds)
         text_append(out, profile->l_stable.holds ? "L" : "A");
-    else if (isinf(profile->real_limit) && !isnan(profile->alpha))
-        text_printf(out, "A(%.4Lg°)", floorl(100 * profile->alpha + 1e-6L) / 100);
-    else if (isfinite(profile->real_limit))
-        text_printf(out, "[%s%.4Lg, 0]", profile->real_limit > 0 ? "-" : "", profile->real_limit);
+    else if (wide_is_inf(profile->real_limit) && !isnan(profile->alpha))
+        text_printf(out, "A(%.4g°)", floor(100 * profile->alpha + 1e-6) / 100);
+    else if (wide_is_finite(profile->real_limit))
+        text_printf(out, "[%s%s, 0]", wide_is_positive(profile->real_limit) ? "-" : "",
+                    wide_format(profile->real_limit, 'g', 4).text);
 }
 
 static void cell_claims(Text *out, const CheckResult *result) {

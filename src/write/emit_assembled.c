@@ -65,7 +65,7 @@ Tableau *listing_tableau(const Listing *listing, Error *error) {
     out->partitions = tableau_partitions(source);
     out->claimed_order = source->claimed_order;
     out->claimed_embedded_order = source->claimed_embedded_order;
-    out->stated_tolerance = listing->tolerance > 0 ? listing->tolerance : -1;
+    out->stated_tolerance = wide_is_positive(listing->tolerance) ? listing->tolerance : wide(-1);
     for (int q = 0; q < listing->method->count; q++)
         if (!add_partition(out, listing->method, q, error)) {
             tableau_free(out);

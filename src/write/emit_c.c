@@ -137,7 +137,7 @@ static bool is_additive_pair(const Method *method) {
     for (int m = 0; additive && m < 2; m++)
         additive =
             vector_close(method_block(method, 0, m)->entries, method_block(method, 1, m)->entries,
-                         stages * stages, 0, method->ring);
+                         stages * stages, wide(0), method->ring);
     return additive;
 }
 

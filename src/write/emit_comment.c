@@ -13,12 +13,12 @@
 
 static void describe_order(Text *out, const CheckResult *result) {
     const OrderResult *order = &result->order;
-    Magnitude residual =
-        fmaxl(order->main.max_residual, order->has_embedded ? order->embedded.max_residual : 0);
+    WideFloat residual = wide_max(order->main.max_residual,
+                                  order->has_embedded ? order->embedded.max_residual : wide(0));
     Text text = {0};
     report_order_verdict(&text, result);
-    if (!order->main.exact && residual > 0)
-        text_printf(&text, "; residuals reach %.2Lg", residual);
+    if (!order->main.exact && wide_is_positive(residual))
+        text_printf(&text, "; residuals reach %s", wide_format(residual, 'g', 2).text);
     report_line(out, "Verified", "%s", text_string(&text));
     text_clear(&text);
 }
@@ -41,7 +41,7 @@ static void describe_properties(Text *out, const Properties *properties, const T
     for (int k = 0; k < COUNT_OF(facts); k++)
         text_printf(&text, "%s%s%s", k ? ", " : "", facts[k].holds ? "" : "not ", facts[k].words);
     report_line(out, "Properties", "%s%s", text_string(&text),
-                tableau->tolerance > 0 ? " (within tolerance)" : "");
+                wide_is_positive(tableau->tolerance) ? " (within tolerance)" : "");
     text_clear(&text);
 }
 
@@ -105,8 +105,8 @@ static const char *meaning_of(const Tableau *tableau) {
 /* Rounding to the type leaves residuals of its own, so only a tolerance well above those will do.
  */
 void comment_tolerance(Text *out, const char *margin, RealType type, const Listing *listing) {
-    Magnitude epsilon = type == REAL_FLOAT ? 0x1p-23 : type == REAL_DOUBLE ? 0x1p-52 : 0x1p-112;
-    if (listing->tolerance <= 1000 * epsilon)
+    double epsilon = type == REAL_FLOAT ? 0x1p-23 : type == REAL_DOUBLE ? 0x1p-52 : 0x1p-112;
+    if (wide_get_d(listing->tolerance) <= 1000 * epsilon)
         return;
     text_printf(out, "%s gark: tolerance = ", margin);
     write_tolerance(out, listing->tolerance);
@@ -117,7 +117,7 @@ void comment_tolerance(Text *out, const char *margin, RealType type, const Listi
 static void describe_keys(Text *out, const Listing *listing) {
     Tableau keys = *listing->tableau;
     keys.name = keys.name && !strpbrk(listing->name, "\"'#\\") ? listing->name : NULL;
-    keys.stated_tolerance = -1;
+    keys.stated_tolerance = wide(-1);
     write_tableau_keys(out, "gark: ", &keys);
 }
 

@@ -58,7 +58,7 @@ static void add_verdict(json_t *object, const Listing *listing) {
         if (!result->claims[k].verdict.holds)
             append_under(object, "failed_claims", json_text(result->claims[k].statement));
     /* The digits of a rounded table, padded with zeros, no longer show how accurate it is. */
-    if (listing->tolerance > powl(10, 5 - LEAST_DIGITS)) {
+    if (wide_gt(listing->tolerance, wide_pow10(5 - LEAST_DIGITS))) {
         Text text = {0};
         write_tolerance(&text, listing->tolerance);
         json_object_set_new(object, "tolerance", json_string(text_string(&text)));

@@ -249,17 +249,15 @@ static void add_contents(Listing *listing) {
 }
 
 /* As stated, or else the largest that a condition was given, to two digits. */
-static Magnitude tolerance_needed(const CheckResult *result) {
+static WideFloat tolerance_needed(const CheckResult *result) {
     const Tableau *tableau = result->tableau;
-    if (tableau->stated_tolerance >= 0)
+    if (!wide_is_negative(tableau->stated_tolerance))
         return tableau->stated_tolerance;
     const OrderResult *order = &result->order;
     if (order->main.exact && (!order->has_embedded || order->embedded.exact))
-        return 0;
-    char digits[32];
-    snprintf(digits, sizeof digits, "%.1Le",
-             fmaxl(order->main.tolerance, order->has_embedded ? order->embedded.tolerance : 0));
-    return strtold(digits, NULL);
+        return wide(0);
+    WideFloat widest = wide_max(order->main.tolerance, order->embedded.tolerance);
+    return wide_parse(wide_format(widest, 'e', 1).text);
 }
 
 bool listing_init(Listing *listing, const CheckResult *result, const EmitOptions *options,

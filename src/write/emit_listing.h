@@ -34,7 +34,7 @@ typedef struct {
     char *name;                /* printable and of bounded length, but otherwise the user's text */
     char *prefix;              /* an identifier */
     int order, embedded_order; /* as verified; the second is -1 without bhat */
-    Magnitude tolerance;       /* that the values need in order to verify again; 0 for none */
+    WideFloat tolerance;       /* that the values need in order to verify again; 0 for none */
     ListedInteger *constants;
     ListedIntegers *lists;
     ListedReals *arrays;

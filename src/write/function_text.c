@@ -22,7 +22,12 @@ static bool is_sum(const char *text) {
 
 static void print_size(Text *out, const Number *x, int digits, const Ring *ring) {
     if (digits) {
-        text_printf(out, "%.*Lg", digits, fabsl(number_get_magnitude(x, ring)));
+        char decimal[64];
+        MPFR_DECL_INIT(value, 128);
+        number_get_mpfr(value, x, MPFR_RNDN, ring);
+        mpfr_abs(value, value, MPFR_RNDN);
+        mpfr_snprintf(decimal, sizeof decimal, "%.*Rg", digits, value);
+        text_append(out, decimal);
         return;
     }
     Number size;

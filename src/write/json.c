@@ -18,14 +18,14 @@ static json_t *take_text(Text *text) {
     return value;
 }
 
-static json_t *json_condition(int order, const char *formula, uint64_t density, Magnitude residual,
+static json_t *json_condition(int order, const char *formula, uint64_t density, WideFloat residual,
                               bool coupling) {
     Text expected = {0};
     text_printf(&expected, density == 1 ? "%" PRIu64 : "1/%" PRIu64, density);
     return json_pack("{si so so so so sb}", "order", order, "formula", json_text(formula),
                      "expected", take_text(&expected), "value",
-                     json_magnitude(condition_value(density, residual)), "residual",
-                     json_magnitude(residual), "coupling", coupling);
+                     json_wide(condition_value(density, residual)), "residual", json_wide(residual),
+                     "coupling", coupling);
 }
 
 static json_t *json_worst(const Order *order) {
@@ -41,10 +41,10 @@ static json_t *json_conditions(const Conditions *conditions) {
     json_t *list = json_array();
     for (const Condition *item = conditions->items; item < conditions->items + conditions->count;
          item++)
-        json_array_append_new(
-            list, json_condition(item->order, item->formula, item->density,
-                                 number_get_magnitude(&item->residual, conditions->ring),
-                                 item->coupling));
+        json_array_append_new(list,
+                              json_condition(item->order, item->formula, item->density,
+                                             number_get_wide(&item->residual, conditions->ring),
+                                             item->coupling));
     return list;
 }
 
@@ -93,11 +93,11 @@ static void add_order(json_t *object, const CheckResult *result) {
         {"order_two_partitions", json_integer_if(order->order_for_two > 0, order->order_for_two)},
         {"exact", json_boolean(found->exact)},
         {"arithmetic", take_text(&arithmetic)},
-        {"tolerance", json_magnitude(fmaxl(found->tolerance, embedded->tolerance))},
-        {"max_residual", json_magnitude(fmaxl(found->max_residual, embedded->max_residual))},
+        {"tolerance", json_wide(wide_max(found->tolerance, embedded->tolerance))},
+        {"max_residual", json_wide(wide_max(found->max_residual, embedded->max_residual))},
         {"near_order", json_integer_if(near > 0, near)},
-        {"error_norm", json_magnitude(found->error_norm)},
-        {"embedded_error_norm", json_magnitude(order->has_embedded ? embedded->error_norm : NAN)},
+        {"error_norm", json_wide(found->error_norm)},
+        {"embedded_error_norm", json_wide(order->has_embedded ? embedded->error_norm : wide(NAN))},
         {"worst_conditions", json_worst(order->time.order < found->order ? &order->time : found)},
     };
     for (size_t k = 0; k < sizeof members / sizeof *members; k++)

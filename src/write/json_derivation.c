@@ -27,5 +27,5 @@ void json_add_derivation(json_t *object, const Derivation *derivation) {
                         derivation->has_embedded ? json_derived(&derivation->embedded)
                                                  : json_null());
     json_object_set_new(object, "symbolic_nonzero", json_text(derivation->nonzero));
-    json_object_set_new(object, "symbolic_tolerance", json_magnitude(derivation->tolerance));
+    json_object_set_new(object, "symbolic_tolerance", json_wide(derivation->tolerance));
 }

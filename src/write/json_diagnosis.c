@@ -11,7 +11,7 @@ static json_t *json_suspect(const Mend *mend, int index) {
             json_array_append_new(others, json_text(mend->changes[k].entry));
     return json_pack("{s:o,s:o,s:o,s:o,s:o,s:o,s:o,s:o,s:o}", "entry", json_text(change->entry),
                      "suggested", json_text(change->suggested), "value",
-                     json_magnitude(change->value), "written", json_text(change->written), "slip",
+                     json_wide(wide(change->value)), "written", json_text(change->written), "slip",
                      json_text(change->slip), "restores", json_text(mend->restores),
                      "together_with", others, "line",
                      json_integer_if(change->at.line > 0, change->at.line), "column",

@@ -6,9 +6,9 @@
 #include "write/json_properties.h"
 #include "write/json_value.h"
 
-static void add_figure(json_t *object, const char *key, Magnitude value) {
-    if (!isnan(value))
-        json_object_set_new(object, key, json_magnitude(value));
+static void add_figure(json_t *object, const char *key, WideFloat value) {
+    if (!wide_is_nan(value))
+        json_object_set_new(object, key, json_wide(value));
 }
 
 static void add_answer(json_t *object, const char *key, Answer answer) {
@@ -53,7 +53,7 @@ static void add_stages(json_t *object, const Qualities *qualities) {
         json_t *item = json_pack("{s:s,s:i,s:b}", "block", base->block, "stage_order",
                                  base->stage_order, "fsal", base->fsal);
         json_add_degree(item, "weak_stage_order", base->weak_stage_order);
-        add_figure(item, "ssp_coefficient", base->ssp_coefficient);
+        add_figure(item, "ssp_coefficient", wide(base->ssp_coefficient));
         json_array_append_new(bases, item);
     }
     json_object_set_new(object, "base_methods", bases);

@@ -8,9 +8,9 @@
 enum { DOUBLE_DIGITS = 17 };
 
 /* Null stands for "unbounded", so a figure that was not computed is named as well. */
-static void add_figure(json_t *object, const char *key, Magnitude value) {
-    json_object_set_new(object, key, json_magnitude(value));
-    if (isnan(value))
+static void add_figure(json_t *object, const char *key, WideFloat value) {
+    json_object_set_new(object, key, json_wide(value));
+    if (wide_is_nan(value))
         json_array_append_new(json_object_get(object, "not_computed"), json_string(key));
 }
 
@@ -18,24 +18,24 @@ static void add_decision(json_t *object, const char *key, const Profile *profile
     if (profile->decided)
         json_object_set_new(object, key, json_boolean(holds));
     else
-        add_figure(object, key, NAN);
+        add_figure(object, key, wide(NAN));
 }
 
 static json_t *json_witness(const Witness *witness) {
     if (!witness->point)
         return json_null();
-    return json_pack("{ss so so so so sb}", "z", witness->point, "re",
-                     json_magnitude(witness->real), "im", json_magnitude(witness->imaginary),
-                     "modulus", json_magnitude(1 + witness->excess), "excess",
-                     json_magnitude(witness->excess), "near_pole", witness->near_pole);
+    return json_pack("{ss so so so so sb}", "z", witness->point, "re", json_wide(witness->real),
+                     "im", json_wide(witness->imaginary), "modulus",
+                     json_wide(wide_add(wide(1), witness->excess)), "excess",
+                     json_wide(witness->excess), "near_pole", witness->near_pole);
 }
 
 static json_t *json_place(const Peak *peak) {
-    if (peak->count == 0 || !isfinite(peak->excess))
+    if (peak->count == 0 || !wide_is_finite(peak->excess))
         return json_null();
     json_t *place = json_array();
     for (int m = 0; m < peak->count; m++)
-        json_array_append_new(place, json_magnitude(peak->at[m]));
+        json_array_append_new(place, json_wide(wide(peak->at[m])));
     return place;
 }
 
@@ -43,8 +43,8 @@ static json_t *json_coefficients(const Poly *p, const Ring *ring) {
     json_t *array = json_array();
     for (int k = 0; k < p->length; k++) {
         const Number *x = &p->coefficients[k];
-        json_array_append_new(
-            array, json_magnitude(number_sign(x, ring) ? number_get_magnitude(x, ring) : 0));
+        json_array_append_new(array,
+                              json_wide(number_sign(x, ring) ? number_get_wide(x, ring) : wide(0)));
     }
     return array;
 }
@@ -71,14 +71,14 @@ static json_t *json_function(const Profile *profile) {
 
 static void add_independent(json_t *object, const Profile *profile) {
     const Peak *imaginary = &profile->independent_imaginary, *real = &profile->independent_real;
-    add_figure(object, "independent_max", 1 + imaginary->excess);
+    add_figure(object, "independent_max", wide_add(wide(1), imaginary->excess));
     json_object_set_new(object, "independent_sampled",
                         json_boolean(profile->partitions > 1 && !imaginary->proved &&
                                      !profile->function.exponential));
     if (profile->partitions == 1)
         return;
     json_object_set_new(object, "independent_max_at", json_place(imaginary));
-    add_figure(object, "independent_real_max", 1 + real->excess);
+    add_figure(object, "independent_real_max", wide_add(wide(1), real->excess));
     json_object_set_new(object, "independent_real_max_at", json_place(real));
 }
 
@@ -91,12 +91,12 @@ static json_t *json_profile(const Profile *profile) {
     json_object_set_new(object, "proved",
                         json_boolean(profile->a_stable.proved && profile->l_stable.proved));
     json_object_set_new(object, "witness", json_witness(&profile->witness));
-    add_figure(object, "alpha", profile->alpha);
+    add_figure(object, "alpha", wide(profile->alpha));
     add_figure(object, "r_infinity", profile->r_infinity);
     add_figure(object, "real_limit", profile->real_limit);
     add_figure(object, "imaginary_limit", profile->imaginary_limit);
-    add_figure(object, "max_imaginary", 1 + profile->imaginary_excess);
-    json_object_set_new(object, "max_imaginary_at", json_magnitude(profile->imaginary_peak));
+    add_figure(object, "max_imaginary", wide_add(wide(1), profile->imaginary_excess));
+    json_object_set_new(object, "max_imaginary_at", json_wide(profile->imaginary_peak));
     if (!profile->name[0])
         add_independent(object, profile);
     json_object_set_new(object, "function", json_function(profile));

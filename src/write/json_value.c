@@ -1,14 +1,15 @@
 #include "write/json_value.h"
 
-#include <float.h>
 #include <math.h>
 
-json_t *json_magnitude(Magnitude value) {
-    if (!(fabsl(value) <= DBL_MAX))
+/* Numbers are written with 15 digits, and must stay within the range of a double after that. */
+static const double LARGEST = 1.79769313486231e308, SMALLEST = 2.22507385850721e-308;
+
+json_t *json_wide(WideFloat value) {
+    if (!wide_is_finite(value))
         return json_null();
-    if (value != 0 && fabsl(value) < DBL_MIN)
-        return json_real(value < 0 ? -DBL_MIN : DBL_MIN);
-    return json_real((double)value);
+    double x = wide_get_d(value);
+    return json_real(x == 0 ? x : copysign(fmax(SMALLEST, fmin(LARGEST, fabs(x))), x));
 }
 
 json_t *json_text(const char *string) {

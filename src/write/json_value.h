@@ -6,8 +6,9 @@
 
 #include "number/number.h"
 
-/* Null if it is not finite. A value too small for a double stays nonzero. */
-json_t *json_magnitude(Magnitude value);
+/* Null if it is not finite. A value beyond the range of a double becomes the nearest one that
+   is neither zero nor infinite. */
+json_t *json_wide(WideFloat value);
 
 /* Null for NULL. In a string that is not UTF-8, each byte beyond ASCII becomes U+FFFD. */
 json_t *json_text(const char *string);

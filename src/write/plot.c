@@ -62,7 +62,7 @@ static double precise_star(const Layer *layer, double x, double y) {
     stage_system_excess(value, system, z);
     arb_log1p(value, value, STAR_BITS);
     arb_submul_si(value, acb_realref(z), system->variables, STAR_BITS);
-    double gap = -(double)ball_midpoint(value);
+    double gap = -wide_get_d(ball_midpoint(value));
     arb_clear(value);
     _acb_vec_clear(z, system->variables);
     return gap;
@@ -93,8 +93,9 @@ static void include_point(Chart *chart, double x, double y) {
 /* Widens the window to the places where |R| is unlike its value far away: the stability region if
    that is bounded, its complement if that is, and else the surroundings of zeros and poles. */
 static void scout(Chart *chart, const Layer *layer, const Profile *profile) {
-    double far = isnan(profile->r_infinity) ? INFINITY : (double)fabsl(profile->r_infinity);
-    double limit = isfinite(profile->real_limit) ? (double)profile->real_limit : 0;
+    double far =
+        wide_is_nan(profile->r_infinity) ? INFINITY : wide_get_d(wide_abs(profile->r_infinity));
+    double limit = wide_is_finite(profile->real_limit) ? wide_get_d(profile->real_limit) : 0;
     double furthest = fmin(1e9, fmax(200, 2 * limit));
     include_point(chart, -fmin(limit, furthest), 0);
     for (int k = 0; !profile->function.exponential && k < SCOUT_RADII; k++) {

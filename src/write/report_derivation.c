@@ -41,8 +41,9 @@ void report_derivation(Text *out, const Derivation *derivation) {
     text_append(&text, derivation->every_n ? ", for every N" : "");
     if (derivation->nonzero)
         text_printf(&text, ", where %s ≠ 0", derivation->nonzero);
-    if (derivation->tolerance > 0)
-        text_printf(&text, "; not exact, but within %.1Lg", derivation->tolerance);
+    if (wide_is_positive(derivation->tolerance))
+        text_printf(&text, "; not exact, but within %s",
+                    wide_format(derivation->tolerance, 'g', 1).text);
     report_line(out, "Symbolic", "%s", text_string(&text));
     text_clear(&text);
     report_derived(out, &derivation->main, "order");

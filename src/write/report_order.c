@@ -7,9 +7,9 @@
 
 #include "write/line.h"
 
-Magnitude condition_value(uint64_t density, Magnitude residual) {
-    Magnitude value = 1.0L / density + residual;
-    return fabsl(value) * density < 16 * LDBL_EPSILON ? 0 : value;
+WideFloat condition_value(uint64_t density, WideFloat residual) {
+    WideFloat value = wide_add(wide(1.0 / density), residual);
+    return wide_get_d(wide_mul_d(wide_abs(value), density)) < 4 * DBL_EPSILON ? wide(0) : value;
 }
 
 static bool has_open_partitions(const CheckResult *result) {
@@ -52,9 +52,10 @@ void report_arithmetic(Text *out, const CheckResult *result) {
 }
 
 static void append_tolerance(Text *out, const Order *order, const Tableau *tableau) {
-    text_printf(out, "largest residual %.2Lg, tolerance %.2Lg ", order->max_residual,
-                order->tolerance);
-    if (tableau->stated_tolerance >= 0)
+    text_printf(out, "largest residual %s, tolerance %s ",
+                wide_format(order->max_residual, 'g', 2).text,
+                wide_format(order->tolerance, 'g', 2).text);
+    if (!wide_is_negative(tableau->stated_tolerance))
         text_append(out, "as stated");
     else if (rounding_digits(&tableau->rounding))
         text_printf(out, "from the %d digits given", rounding_digits(&tableau->rounding));
@@ -69,7 +70,7 @@ static void report_accuracy(Text *out, const CheckResult *result) {
     report_arithmetic(&text, result);
     if (!ring_is_exact(tableau->ring))
         text_append(&text, ": the entries lie in no small number field");
-    else if (!order->main.exact && tableau_allowance(tableau) == 0)
+    else if (!order->main.exact && wide_is_zero(tableau_allowance(tableau)))
         text_append(&text, ": exact arithmetic would take too long");
     if (order->main.exact && order->has_embedded && !order->embedded.exact) {
         text_append(&text, "; for bhat, ");
@@ -90,12 +91,13 @@ static char *equation(const char *formula, uint64_t density) {
 }
 
 static void append_condition(Text *out, const char *formula, uint64_t density, int width,
-                             Magnitude residual, bool coupling) {
+                             WideFloat residual, bool coupling) {
     char *text = equation(formula, density);
     text_append_padded(out, text, width);
     free(text);
-    text_printf(out, "  is %-13.7Lg off by %-10.2Lg %s\n", condition_value(density, residual),
-                residual, coupling ? "coupling" : "base");
+    text_printf(out, "  is %-13s off by %-10s %s\n",
+                wide_format(condition_value(density, residual), 'g', 7).text,
+                wide_format(residual, 'g', 2).text, coupling ? "coupling" : "base");
 }
 
 static int widen_for(int width, const char *formula, uint64_t density) {
@@ -131,14 +133,15 @@ static void report_next_order(Text *out, const char *label, const Order *order, 
     }
     if (order->near_order)
         report_line(out, "",
-                    "order %d is missed by only %.1Le: as if the table held about %d good "
+                    "order %d is missed by only %s: as if the table held about %d good "
                     "digits",
-                    order->near_order, order->near_residual, order->good_digits);
+                    order->near_order, wide_format(order->near_residual, 'e', 1).text,
+                    order->good_digits);
 }
 
 /* Of an order that may hold, or is only just missed, the norm measures the rounding. */
 static bool has_error_norm(const Order *order) {
-    return order->end == ORDER_DECIDED && !order->near_order && !isnan(order->error_norm);
+    return order->end == ORDER_DECIDED && !order->near_order && !wide_is_nan(order->error_norm);
 }
 
 void report_order(Text *out, const CheckResult *result) {
@@ -159,9 +162,9 @@ void report_order(Text *out, const CheckResult *result) {
     if (!has_error_norm(&order->main))
         return;
     Text text = {0};
-    text_printf(&text, "%.6Lg", order->main.error_norm);
+    text_append(&text, wide_format(order->main.error_norm, 'g', 6).text);
     if (order->has_embedded && has_error_norm(&order->embedded))
-        text_printf(&text, ", embedded %.6Lg", order->embedded.error_norm);
+        text_printf(&text, ", embedded %s", wide_format(order->embedded.error_norm, 'g', 6).text);
     report_line(out, "Error norm", "%s%s", text_string(&text),
                 has_open_partitions(result) ? " for N = 2" : "");
     text_clear(&text);
@@ -177,7 +180,7 @@ void report_conditions(Text *out, const Conditions *conditions) {
         for (const Condition *condition = first; condition < next; condition++) {
             text_append(out, "  ");
             append_condition(out, condition->formula, condition->density, width,
-                             number_get_magnitude(&condition->residual, conditions->ring),
+                             number_get_wide(&condition->residual, conditions->ring),
                              condition->coupling);
         }
     }

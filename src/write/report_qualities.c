@@ -6,12 +6,12 @@
 #include "write/line.h"
 #include "write/report_properties.h"
 
-static void append_figure(Text *out, const char *before, Magnitude value) {
+static void append_figure(Text *out, const char *before, WideFloat value) {
     text_append(out, before);
-    if (isfinite(value))
-        text_printf(out, "%.6Lg", value);
+    if (wide_is_finite(value))
+        text_append(out, wide_format(value, 'g', 6).text);
     else
-        text_append(out, isnan(value) ? "not computed" : "∞");
+        text_append(out, wide_is_nan(value) ? "not computed" : "∞");
 }
 
 static void flush_line(Text *out, const char *label, Text *text) {
@@ -29,7 +29,7 @@ static void report_norms(Text *out, const char *label, const ErrorNorms *errors,
                             : "; ",
                     errors->order + 1 + k);
         append_figure(&text, "", norm->total);
-        if (split && !isnan(norm->base)) {
+        if (split && !wide_is_nan(norm->base)) {
             append_figure(&text, " (base ", norm->base);
             append_figure(&text, ", coupling ", norm->coupling);
             text_append(&text, ")");
@@ -83,8 +83,8 @@ static void report_cost(Text *out, const Qualities *qualities) {
                            qualities->several_partitions);
     }
     flush_line(out, "Cost", &text);
-    report_line(out, "Largest", "|%s| = %.6Lg", qualities->largest_entry,
-                qualities->largest_coefficient);
+    report_line(out, "Largest", "|%s| = %s", qualities->largest_entry,
+                wide_format(qualities->largest_coefficient, 'g', 6).text);
 }
 
 static void report_base_qualities(Text *out, const Qualities *qualities) {
@@ -95,7 +95,7 @@ static void report_base_qualities(Text *out, const Qualities *qualities) {
         Text text = {0};
         text_printf(&text, "%s: stage order %d, weak stage order ", base->block, base->stage_order);
         report_degree(&text, base->weak_stage_order);
-        append_figure(&text, "; SSP coefficient ", base->ssp_coefficient);
+        append_figure(&text, "; SSP coefficient ", wide(base->ssp_coefficient));
         if (base->fsal && qualities->several_partitions)
             text_append(&text, "; first same as last");
         flush_line(out, k ? "" : "Base details", &text);

@@ -20,24 +20,25 @@ static void print_stable(Text *out, const Profile *profile) {
     else if (l.holds)
         text_printf(out, "A-stable (proved) and L-stable (%s)", basis(profile, l));
     else
-        text_printf(out, "A-stable (%s); not L-stable: R(∞) = %.6Lg", basis(profile, a),
-                    profile->r_infinity);
+        text_printf(out, "A-stable (%s); not L-stable: R(∞) = %s", basis(profile, a),
+                    wide_format(profile->r_infinity, 'g', 6).text);
 }
 
 /* Never "90", which would say A-stable. */
-static void print_sector(Text *out, Magnitude alpha) {
-    text_printf(out, "A(%.*Lg°)-stable", alpha > 89.99L ? 8 : 4, alpha);
+static void print_sector(Text *out, double alpha) {
+    text_printf(out, "A(%.*g°)-stable", alpha > 89.99 ? 8 : 4, alpha);
 }
 
 /* What is left of stability where the method is not A-stable. */
 static void print_remainder(Text *out, const Profile *profile) {
-    if (isinf(profile->real_limit) && isfinite(profile->alpha))
+    if (wide_is_inf(profile->real_limit) && isfinite(profile->alpha))
         print_sector(out, profile->alpha);
-    else if (isinf(profile->real_limit))
+    else if (wide_is_inf(profile->real_limit))
         text_append(out, "stable for all real z ≤ 0");
-    else if (profile->real_limit > 0)
-        text_printf(out, "step size limit: real z ≥ -%.5Lg", profile->real_limit);
-    else if (profile->real_limit == 0)
+    else if (wide_is_positive(profile->real_limit))
+        text_printf(out, "step size limit: real z ≥ -%s",
+                    wide_format(profile->real_limit, 'g', 5).text);
+    else if (wide_is_zero(profile->real_limit))
         text_append(out, "unstable for small real z < 0");
     else
         text_append(out, "real interval not computed");
@@ -64,12 +65,12 @@ static void print_verdict(Text *out, const Profile *profile) {
 }
 
 static void print_imaginary_interval(Text *out, const Profile *profile) {
-    Magnitude limit = profile->imaginary_limit;
-    if (isinf(limit))
+    WideFloat limit = profile->imaginary_limit;
+    if (wide_is_inf(limit))
         text_append(out, "stable on the whole imaginary axis");
-    else if (limit > 0)
-        text_printf(out, "stable on the imaginary axis up to %.5Lgi", limit);
-    else if (limit == 0)
+    else if (wide_is_positive(limit))
+        text_printf(out, "stable on the imaginary axis up to %si", wide_format(limit, 'g', 5).text);
+    else if (wide_is_zero(limit))
         text_append(out, "unstable on the imaginary axis near 0");
     else
         text_append(out, "imaginary interval not computed");
@@ -77,26 +78,26 @@ static void print_imaginary_interval(Text *out, const Profile *profile) {
 
 static void print_axis(Text *out, const Profile *profile) {
     print_imaginary_interval(out, profile);
-    if (isinf(profile->imaginary_excess)) {
+    if (wide_is_inf(profile->imaginary_excess)) {
         text_append(out, "; |R(iy)| is unbounded");
-    } else if (profile->imaginary_excess > 0) {
+    } else if (wide_is_positive(profile->imaginary_excess)) {
         text_append(out, "; max |R(iy)| = ");
         modulus_print(out, profile->imaginary_excess);
     }
-    if (isfinite(profile->r_infinity))
-        text_printf(out, "; R(∞) = %.6Lg", profile->r_infinity);
+    if (wide_is_finite(profile->r_infinity))
+        text_printf(out, "; R(∞) = %s", wide_format(profile->r_infinity, 'g', 6).text);
 }
 
 static void print_peak(Text *out, const Peak *peak) {
     const char *axes = peak->imaginary ? "imaginary" : "negative";
-    if (isnan(peak->excess)) {
+    if (wide_is_nan(peak->excess)) {
         text_printf(out, "not computed for %s z", axes);
-    } else if (isinf(peak->excess)) {
+    } else if (wide_is_inf(peak->excess)) {
         text_printf(out, "unbounded for %s z", axes);
     } else if (peak->count > 0 && peak->count <= 4) {
         peak_print(out, peak);
     } else {
-        text_append(out, peak->excess > 0 ? "|R| reaches " : "|R| ≤ ");
+        text_append(out, wide_is_positive(peak->excess) ? "|R| reaches " : "|R| ≤ ");
         modulus_print(out, peak->excess);
         text_printf(out, " for %s z", axes);
     }
@@ -104,7 +105,7 @@ static void print_peak(Text *out, const Peak *peak) {
 
 static void print_independent(Text *out, const Profile *profile) {
     const Peak *imaginary = &profile->independent_imaginary, *real = &profile->independent_real;
-    bool bounded = imaginary->excess == 0 && real->excess == 0;
+    bool bounded = wide_is_zero(imaginary->excess) && wide_is_zero(real->excess);
     if (bounded && imaginary->proved) {
         text_append(out, "|R| ≤ 1 wherever every Re z ≤ 0 (proved)");
         return;
@@ -172,9 +173,9 @@ static void report_equal(Text *out, const char *label, const Stability *stabilit
 static void print_base(Text *out, const Profile *base) {
     if (base->a_stable.holds)
         text_append(out, base->l_stable.holds ? "L-stable" : "A-stable");
-    else if (isfinite(base->real_limit) && base->real_limit > 0)
-        text_printf(out, "stable on [-%.5Lg, 0]", base->real_limit);
-    else if (!isnan(base->real_limit))
+    else if (wide_is_finite(base->real_limit) && wide_is_positive(base->real_limit))
+        text_printf(out, "stable on [-%s, 0]", wide_format(base->real_limit, 'g', 5).text);
+    else if (!wide_is_nan(base->real_limit))
         print_remainder(out, base);
     else
         text_append(out, base->decided ? "not A-stable" : "not computed");
@@ -203,7 +204,8 @@ void report_stability(Text *out, const Stability *stability, bool all) {
     const char *label = "Unequal z";
     for (int k = 0; k < stability->profile_count; k++) {
         const Profile *profile = &stability->profiles[k];
-        if (profile->partitions > 1 && profile->decided && (all || !isinf(profile->r_infinity))) {
+        if (profile->partitions > 1 && profile->decided &&
+            (all || !wide_is_inf(profile->r_infinity))) {
             report_profile(out, label, stability, profile, print_independent);
             label = "";
         }

@@ -30,14 +30,12 @@ Expr *tableau_definitions(const Tableau *tableau, int *count) {
     return definitions;
 }
 
-void write_tolerance(Text *out, Magnitude tolerance) {
-    char digits[64];
-    for (int count = 1; count <= LDBL_DECIMAL_DIG; count++) {
-        snprintf(digits, sizeof digits, "%.*Lg", count, tolerance);
-        if (strtold(digits, NULL) == tolerance)
-            break;
-    }
-    text_append(out, digits);
+void write_tolerance(Text *out, WideFloat tolerance) {
+    int digits = 1;
+    while (digits < DBL_DECIMAL_DIG &&
+           !wide_eq(wide_parse(wide_format(tolerance, 'g', digits).text), tolerance))
+        digits++;
+    text_append(out, wide_format(tolerance, 'g', digits).text);
 }
 
 static bool needs_quotes(const char *name) {
@@ -66,7 +64,7 @@ void write_tableau_keys(Text *out, const char *margin, const Tableau *tableau) {
         text_printf(out, "%sorder = %d\n", margin, tableau->claimed_order);
     if (tableau->claimed_embedded_order)
         text_printf(out, "%sembedded-order = %d\n", margin, tableau->claimed_embedded_order);
-    if (tableau->stated_tolerance >= 0) {
+    if (!wide_is_negative(tableau->stated_tolerance)) {
         text_printf(out, "%stolerance = ", margin);
         write_tolerance(out, tableau->stated_tolerance);
         text_append(out, "\n");

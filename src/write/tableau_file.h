@@ -12,7 +12,7 @@ void write_tableau(Text *out, const Tableau *tableau);
 void write_tableau_keys(Text *out, const char *margin, const Tableau *tableau);
 
 /* The shortest decimal that reads back as this value. */
-void write_tolerance(Text *out, Magnitude tolerance);
+void write_tolerance(Text *out, WideFloat tolerance);
 
 /* Every parameter and each other name that the entries use, in an order that defines before use.
    Free the array. */
