@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "check/derivation.h"
 #include "check/diagnosis.h"
+#include "check/order_warnings.h"
 #include "property/properties.h"
 #include "property/qualities.h"
 #include "property/requirements.h"
@@ -108,6 +109,7 @@ static bool analyse(CheckResult *result, Error *error) {
     judge_claims(result, tableau);
     if (options->diagnose)
         result->diagnosis = diagnosis_run(tableau, &result->order);
+    order_warnings_add(result);
     return true;
 }
 
