@@ -52,9 +52,9 @@ START_TEST(base_methods_match_the_literature) {
     const BaseMethod *base = &properties->bases[bases[_i].base];
     ck_assert_str_eq(method_class_name(base->kind), method_class_name(bases[_i].kind));
     ck_assert_int_eq(base->order, bases[_i].order);
-    ck_assert_int_eq(base->assumptions[ASSUMPTION_B], bases[_i].b);
-    ck_assert_int_eq(base->assumptions[ASSUMPTION_C], bases[_i].c);
-    ck_assert_int_eq(base->assumptions[ASSUMPTION_D], bases[_i].d);
+    ck_assert_int_eq(base->assumptions.of[ASSUMPTION_B], bases[_i].b);
+    ck_assert_int_eq(base->assumptions.of[ASSUMPTION_C], bases[_i].c);
+    ck_assert_int_eq(base->assumptions.of[ASSUMPTION_D], bases[_i].d);
     properties_free(properties);
 }
 END_TEST
@@ -70,8 +70,8 @@ START_TEST(a_large_table_has_its_exact_degrees) {
         text_append(&text, ", 1/98\n");
     }
     Properties *properties = analyse(text_string(&text));
-    ck_assert_int_eq(properties->bases[0].assumptions[ASSUMPTION_B], _i ? 1 : 2);
-    ck_assert_int_eq(properties->bases[0].assumptions[ASSUMPTION_C], _i ? 1 : 2);
+    ck_assert_int_eq(properties->bases[0].assumptions.of[ASSUMPTION_B], _i ? 1 : 2);
+    ck_assert_int_eq(properties->bases[0].assumptions.of[ASSUMPTION_C], _i ? 1 : 2);
     properties_free(properties);
     text_clear(&text);
 }

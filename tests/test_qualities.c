@@ -74,12 +74,29 @@ START_TEST(geometry_matches_the_literature) {
 }
 END_TEST
 
-START_TEST(verlet_is_symplectic_for_separable_problems) {
-    Qualities *verlet = analyse(VERLET), *imex = analyse("ars222");
-    ck_assert_int_eq(verlet->symplectic_separable, ANSWER_YES);
-    ck_assert_int_eq(imex->symplectic_separable, ANSWER_NO);
-    qualities_free(verlet);
-    qualities_free(imex);
+/* Hairer, Lubich and Wanner, Theorem VI.4.6: for a general H the two weights must be equal too. */
+static const struct {
+    const char *source;
+    bool separable, partitioned;
+} partitioned[] = {
+    {VERLET, true, true},
+    {"A{1} = 1\nA{2} = 0\nb = 1", true, true}, /* symplectic Euler */
+    {"A{1} =\n 0\n 5/24, 1/3, -1/24\n 1/6, 2/3, 1/6\nA{2} =\n 1/6, -1/6\n 1/6, 1/3\n 1/6, 5/6\n"
+     "b = 1/6, 2/3, 1/6",
+     true, true},
+    /* Ruth's explicit method has two different weights. */
+    {"A{1} =\n 7/24\n 7/24, 3/4\n 7/24, 3/4, -1/24\nA{2} =\n 0\n 2/3\n 2/3, -2/3\n"
+     "b{1} = 7/24, 3/4, -1/24\nb{2} = 2/3, -2/3, 1",
+     true, false},
+    {"strang-gauss", true, false},
+    {"ars222", false, false},
+};
+
+START_TEST(partitioned_methods_are_symplectic_for_every_hamiltonian) {
+    Qualities *found = analyse(partitioned[_i].source);
+    ck_assert_int_eq(found->symplectic_separable, answer_of(partitioned[_i].separable));
+    ck_assert_int_eq(found->symplectic_partitioned, answer_of(partitioned[_i].partitioned));
+    qualities_free(found);
 }
 END_TEST
 
@@ -121,7 +138,7 @@ START_TEST(stage_orders_and_ssp_match_the_literature) {
 }
 END_TEST
 
-/* From a separate 40-digit sum over coloured trees. */
+/* From a separate 40-digit sum over coloured trees; for B, C and E, over distinct conditions. */
 static const struct {
     const char *name;
     double leading, base, coupling, next, embedded, b, c, d, e;
@@ -130,8 +147,8 @@ static const struct {
      1.54169116, 1.665334727, 25360.0 / 2187, 0.3373580865},
     {"bogacki-shampine", 0.04181109229, 0.04181109229, 0, 0.0439622149, 0.02946278255, 1.349189572,
      1.377207823, 1, 1.41911553},
-    {"ark324", 0.1662980991, 0.04291738298, 0.1606647317, 0.3740818855, 0.03858563804, 3.506414565,
-     1.554936329, 1.038461646937, 4.30984448},
+    {"ark324", 0.1662980991, 0.04291738298, 0.1606647317, 0.3740818855, 0.03858563804, 3.482940333,
+     1.246558279, 1.038461646937, 4.201128307},
 };
 
 START_TEST(error_measures_match_an_independent_sum) {
@@ -205,7 +222,8 @@ END_TEST
 
 void test_cases(TCase *cases) {
     tcase_add_loop_test(cases, geometry_matches_the_literature, 0, COUNT_OF(geometries));
-    tcase_add_test(cases, verlet_is_symplectic_for_separable_problems);
+    tcase_add_loop_test(cases, partitioned_methods_are_symplectic_for_every_hamiltonian, 0,
+                        COUNT_OF(partitioned));
     tcase_add_loop_test(cases, stage_orders_and_ssp_match_the_literature, 0, COUNT_OF(stagewise));
     tcase_add_loop_test(cases, error_measures_match_an_independent_sum, 0, COUNT_OF(pairs));
     tcase_add_loop_test(cases, dense_output_has_its_order, 0, COUNT_OF(interpolants));

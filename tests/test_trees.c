@@ -241,7 +241,7 @@ static ErrorNorm norm_by_colouring(const Tableau *general, int size) {
             c->multiplicity * pow(wide_get_d(number_get_wide(&c->residual, conditions.ring)), 2);
     conditions_clear(&conditions);
     return (ErrorNorm){wide(sqrt(squares[0] + squares[1])), wide(sqrt(squares[0])),
-                       wide(sqrt(squares[1]))};
+                       wide(sqrt(squares[1])), wide(NAN)};
 }
 
 static const struct {

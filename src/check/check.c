@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "check/derivation.h"
 #include "check/diagnosis.h"
+#include "check/digits.h"
 #include "check/order_warnings.h"
 #include "property/properties.h"
 #include "property/qualities.h"
@@ -90,7 +91,8 @@ static bool list_conditions(CheckResult *result, const Tableau *tableau, Error *
 
 static bool analyse(CheckResult *result, Error *error) {
     const CheckOptions *options = &result->options;
-    if (!order_analyse(&result->order, result->tableau, options->jobs, error))
+    if (!digits_analyse_order(&result->order, &result->view, &result->warnings, options->jobs,
+                              error))
         return false;
     const Tableau *tableau = result->tableau;
     result->view.approximate = !result->order.main.exact;

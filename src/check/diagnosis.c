@@ -12,13 +12,16 @@ static const double SINGLES_BUDGET = 1.6e8, PAIRS_BUDGET = 1.2e7, SHIFTS_BUDGET 
 
 static const double OUTCLASSED_COST = 7; /* above the best, past which a mend is dropped */
 
+/* The largest error that is put down to a literal's own digits in the search for a typo: 7 decimal
+ * places, or a denominator above 10^4. */
+static const double OWN_LIMIT = 1e-7;
+
 enum { MAX_MENDS = 10, MAX_DIAGNOSED_ENTRIES = 200000 };
 
 /* Only if every order that is missed is missed by what looks like lost digits. */
 static void count_good_digits(Diagnosis *diagnosis, const Inquiry *inquiry,
                               const OrderResult *order) {
-    const Order *orders[] = {order->time.order < order->main.order ? &order->time : &order->main,
-                             &order->embedded};
+    const Order *orders[] = {order_with_nodes(order), &order->embedded};
     int printed = rounding_digits(&inquiry->tableau->rounding), good = printed;
     for (int k = 0; k < 2; k++) {
         OrderGoal goal = inquiry->goal.orders[k];
@@ -47,6 +50,16 @@ static bool prepare_probes(Inquiry *inquiry) {
     return prepare_probes(inquiry);
 }
 
+/* Searches for one wrong entry with the same values taken as `view` takes them. */
+static void search_singles_as(const Inquiry *inquiry, const Tableau *view) {
+    Inquiry other = *inquiry;
+    other.tableau = view;
+    if (!prepare_probes(&other))
+        return;
+    other.result->complete = search_singles(&other, SINGLES_BUDGET / 4);
+    probes_clear(&other.probes);
+}
+
 /* Long fractions may be exact or may only approximate. An exact mend settles it. */
 static void search_exact_singles(const Inquiry *inquiry) {
     const Tableau *tableau = inquiry->tableau;
@@ -55,33 +68,47 @@ static void search_exact_singles(const Inquiry *inquiry) {
         return;
     Tableau exact = *tableau;
     exact.tolerance = wide(0);
-    Inquiry strict = *inquiry;
-    strict.tableau = &exact;
-    if (!prepare_probes(&strict))
+    search_singles_as(inquiry, &exact);
+}
+
+/* A large typo hides that the shorter literals are rounded too, and then no correction verifies. */
+static void search_singles_by_own_digits(const Inquiry *inquiry) {
+    const Tableau *tableau = inquiry->tableau;
+    RoundingRule rule = {.own_limit = wide(OWN_LIMIT)};
+    if (!wide_is_negative(tableau->stated_tolerance) ||
+        wide_ge(tableau->rounding.rule.own_limit, rule.own_limit))
         return;
-    strict.result->complete = search_singles(&strict, SINGLES_BUDGET / 4);
-    probes_clear(&strict.probes);
+    Tableau view = tableau_view_by_rule(tableau, rule);
+    if (wide_gt(view.tolerance, tableau->tolerance))
+        search_singles_as(inquiry, &view);
+}
+
+static void search_further(Inquiry *inquiry, const OrderResult *order) {
+    Diagnosis *result = inquiry->result;
+    search_shifted_rows(inquiry, SHIFTS_BUDGET);
+    if (!mends_explain(result, 1))
+        search_pairs(inquiry, PAIRS_BUDGET);
+    if (result->mend_count == 0)
+        count_good_digits(result, inquiry, order);
+    if (result->mend_count == 0 && result->good_digits == 0)
+        search_singles_by_own_digits(inquiry);
+    bool meant_for_two = order->order_for_two >= inquiry->goal.orders[0].wanted &&
+                         order->order_for_two > order->main.order;
+    if (result->mend_count == 0 && result->good_digits == 0 && result->rows.count == 0 &&
+        !meant_for_two)
+        search_suspect_rows(inquiry, ROWS_BUDGET);
 }
 
 static void inquire(Inquiry *inquiry, const OrderResult *order) {
     Diagnosis *result = inquiry->result;
-    search_swaps(inquiry);
+    if (!inquiry->singles_only)
+        search_swaps(inquiry);
     search_exact_singles(inquiry);
     if (mends_explain(result, 1) || !prepare_probes(inquiry))
         return;
     result->complete = search_singles(inquiry, SINGLES_BUDGET);
-    if (!inquiry->goal.speculative && !mends_explain(result, 1)) {
-        search_shifted_rows(inquiry, SHIFTS_BUDGET);
-        if (!mends_explain(result, 1))
-            search_pairs(inquiry, PAIRS_BUDGET);
-        if (result->mend_count == 0)
-            count_good_digits(result, inquiry, order);
-        bool meant_for_two = order->order_for_two >= inquiry->goal.orders[0].wanted &&
-                             order->order_for_two > order->main.order;
-        if (result->mend_count == 0 && result->good_digits == 0 && result->rows.count == 0 &&
-            !meant_for_two)
-            search_suspect_rows(inquiry, ROWS_BUDGET);
-    }
+    if (!inquiry->singles_only && !inquiry->goal.speculative && !mends_explain(result, 1))
+        search_further(inquiry, order);
     probes_clear(&inquiry->probes);
 }
 
@@ -96,8 +123,8 @@ static void drop_outclassed(Diagnosis *diagnosis) {
     }
 }
 
-Diagnosis *diagnosis_run(const Tableau *tableau, const OrderResult *order) {
-    Inquiry inquiry = {.tableau = tableau};
+static Diagnosis *diagnose(const Tableau *tableau, const OrderResult *order, bool singles_only) {
+    Inquiry inquiry = {.tableau = tableau, .singles_only = singles_only};
     if (!goal_init(&inquiry.goal, tableau, order))
         return NULL;
     Diagnosis *diagnosis = inquiry.result = NEW(Diagnosis, 1);
@@ -114,6 +141,7 @@ Diagnosis *diagnosis_run(const Tableau *tableau, const OrderResult *order) {
         inquire(&inquiry, order);
     }
     free(inquiry.sites);
+    diagnosis->verified_count = diagnosis->mend_count;
     drop_outclassed(diagnosis);
     if (diagnosis->mend_count > 0) {
         string_list_clear(&diagnosis->rows);
@@ -122,6 +150,25 @@ Diagnosis *diagnosis_run(const Tableau *tableau, const OrderResult *order) {
         diagnosis_free(diagnosis);
         return NULL;
     }
+    return diagnosis;
+}
+
+Diagnosis *diagnosis_run(const Tableau *tableau, const OrderResult *order) {
+    return diagnose(tableau, order, false);
+}
+
+Diagnosis *diagnosis_of_one_entry(const Tableau *tableau, const OrderResult *wanted, int jobs) {
+    Tableau view = *tableau;
+    view.claimed_order = wanted->time.order;
+    view.claimed_embedded_order = wanted->embedded.order;
+    view.requirement_count = 0;
+    OrderResult found;
+    Error ignored;
+    bool missed =
+        order_analyse(&found, &view, jobs, &ignored) &&
+        (found.time.order < wanted->time.order || found.embedded.order < wanted->embedded.order);
+    Diagnosis *diagnosis = missed ? diagnose(&view, &found, true) : NULL;
+    order_result_clear(&found);
     return diagnosis;
 }
 

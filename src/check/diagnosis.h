@@ -8,9 +8,11 @@
 
 typedef struct {
     char *entry; /* "A{1}[5,3]", or the name of a `let` or `param` */
+    int index;   /* of the entry in the tableau; -1 for a name */
     Position at; /* line 0 for a zero that the file leaves out */
     char *written, *suggested;
     double value;     /* of the suggestion */
+    WideFloat size;   /* of the change */
     const char *slip; /* "one digit differs"; NULL if no simple slip explains it */
 } Change;
 
@@ -26,8 +28,9 @@ typedef struct Diagnosis {
     char *missed; /* the claims that were examined: "order 5 and embedded order 4" */
     Mend *mends;  /* the most plausible first */
     int mend_count;
-    bool pasted;   /* the file may count or name its entries in its own way */
-    bool complete; /* false if a bound on the work cut the search for single entries short */
+    int verified_count; /* with those that were dropped as far less plausible */
+    bool pasted;        /* the file may count or name its entries in its own way */
+    bool complete;      /* false if a bound on the work cut the search for single entries short */
 
     /* Where nothing mends it. */
     StringList rows;                 /* under suspicion, each with the reason */
@@ -35,8 +38,14 @@ typedef struct Diagnosis {
 } Diagnosis;
 
 /* NULL if there is nothing to explain. It looks when a claim on an order fails, or a requirement
-   that is made of equations; and when c differs from the row sums and that costs order. */
+   that is made of equations; when c differs from the row sums and that costs order; and at the
+   signs in order/shortfall.h. */
 Diagnosis *diagnosis_run(const Tableau *tableau, const OrderResult *order);
+
+/* Looks only for one wrong value that keeps the tableau from these orders, whatever it claims. NULL
+   if it has them. */
+Diagnosis *diagnosis_of_one_entry(const Tableau *tableau, const OrderResult *wanted, int jobs);
+
 void diagnosis_free(Diagnosis *diagnosis); /* accepts NULL */
 
 #endif

@@ -1,6 +1,7 @@
 #include "check/diagnosis_goal.h"
 
 #include "base/string_list.h"
+#include "order/shortfall.h"
 #include "property/requirements.h"
 
 /* Removing a doubled digit takes one from the longest decimal, and may widen a tolerance. */
@@ -19,10 +20,13 @@ static bool is_missed_equation(const Tableau *tableau, const Requirement *requir
     return missed;
 }
 
-/* Where the search for the order stopped early, no condition is known to fail. */
-static OrderGoal order_goal(int claimed, const Order *order) {
+/* Where the search for the order stopped early, no condition is known to fail. Without a claim, an
+   order that is missed only by lost digits is the one that was meant. */
+static OrderGoal order_goal(int claimed, const Order *order, const Tableau *tableau) {
     bool undecided = order->end != ORDER_DECIDED && order->order < claimed;
-    return (OrderGoal){undecided ? order->order : claimed, order->order};
+    if (!claimed && digits_cost_order(order, claimed, tableau))
+        claimed = order->near_order;
+    return (OrderGoal){.wanted = undecided ? order->order : claimed, .reached = order->order};
 }
 
 bool goal_misses_order(const Goal *goal) {
@@ -30,24 +34,34 @@ bool goal_misses_order(const Goal *goal) {
            goal->orders[1].reached < goal->orders[1].wanted;
 }
 
-bool goal_init(Goal *goal, const Tableau *tableau, const OrderResult *order) {
-    bool nodes_cost_order = order->time.order < order->main.order;
-    const Order *lower = nodes_cost_order ? &order->time : &order->main;
-    int wanted = tableau->claimed_order;
-    if (nodes_cost_order && wanted <= lower->order)
-        wanted = order->main.order;
-    *goal = (Goal){.orders = {order_goal(wanted, lower)}, .requirements = true};
-    if (order->has_embedded)
-        goal->orders[1] = order_goal(tableau->claimed_embedded_order, &order->embedded);
-    if (goal_misses_order(goal))
-        return true;
+static bool misses_requirement(const Tableau *tableau) {
     for (int k = 0; k < tableau->requirement_count; k++)
         if (is_missed_equation(tableau, &tableau->requirements[k]))
             return true;
+    return false;
+}
+
+bool goal_init(Goal *goal, const Tableau *tableau, const OrderResult *order) {
+    const Order *lower = order_with_nodes(order);
+    int wanted = tableau->claimed_order;
+    if (lower != &order->main && wanted <= lower->order)
+        wanted = order->main.order;
+    *goal = (Goal){.orders = {order_goal(wanted, lower, tableau)}, .requirements = true};
+    OrderGoal *main = &goal->orders[0], *embedded = &goal->orders[1];
+    if (order->has_embedded)
+        *embedded = order_goal(tableau->claimed_embedded_order, &order->embedded, tableau);
+    if (!main->wanted) /* a correction must not cost the order that b has */
+        main->wanted = main->reached;
+    if (goal_misses_order(goal) || misses_requirement(tableau))
+        return true;
+    if (embedded_is_weak(order, tableau)) {
+        *embedded = (OrderGoal){least_useful_embedded_order(order), embedded->reached, true};
+        return true;
+    }
     if (tableau->claimed_order > 0 || lower->end != ORDER_DECIDED ||
         !tableau_has_role(tableau, ROLE_NODES) || !is_missed_equation(tableau, &consistency))
         return false;
-    goal->orders[0].wanted = lower->order + 1;
+    *main = (OrderGoal){lower->order + 1, lower->order, true};
     goal->consistent = goal->speculative = true;
     return true;
 }

@@ -7,6 +7,7 @@
 /* For one set of weights. It is missed where `reached` is below `wanted`. */
 typedef struct {
     int wanted, reached;
+    bool open; /* no claim says what the order should be, so the higher the better */
 } OrderGoal;
 
 typedef struct {

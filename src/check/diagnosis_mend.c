@@ -9,12 +9,15 @@
 #include "check/diagnosis_solve.h"
 #include "check/diagnosis_spelling.h"
 #include "property/assumptions.h"
-#include "property/stages.h"
+#include "property/properties.h"
 #include "read/read.h"
 
 static const double SECOND_SLIP_COST = 3, SHARED_COST = 0.5, INCONSISTENT_COST = 3,
                     NOT_STIFFLY_ACCURATE_COST = 1, ORDER_GAIN = 20, DOUBTFUL_COST = 8,
-                    HALF_CHANGE_COST = 4;
+                    HALF_CHANGE_COST = 4, EMBEDDED_LOSS_COST = 8, DIAGONAL_LOSS_COST = 3;
+
+/* Above the cost of any correction that keeps the class, even one of two unrelated numbers. */
+static const double CLASS_LOSS_COST = 40;
 
 /* A mend that leaves the method less regular than another does is less likely. */
 static double irregularity(const Tableau *mended) {
@@ -29,15 +32,64 @@ static double irregularity(const Tableau *mended) {
     return cost;
 }
 
-/* With no claim to aim for, the higher the order that a mend gives, the better it is. */
+/* Whether the stages can be solved one at a time. */
+static bool is_triangular(const Tableau *tableau) {
+    Method *method = method_assemble(tableau, 0);
+    StageOrdering ordering;
+    stage_ordering_init(&ordering, method);
+    bool triangular = stage_ordering_is_triangular(&ordering);
+    stage_ordering_clear(&ordering);
+    method_free(method);
+    return triangular;
+}
+
+static double base_class_loss(MethodClass before, MethodClass after) {
+    if (before == after || before == CLASS_FULL || after == CLASS_ERK)
+        return 0;
+    if (before == CLASS_ERK || after == CLASS_FULL)
+        return CLASS_LOSS_COST;
+    return after == CLASS_DIRK ? DIAGONAL_LOSS_COST : 0;
+}
+
+/* A typo seldom makes a method simpler, so a correction should not make it harder to solve. */
+static double class_loss(const Tableau *original, const Tableau *mended) {
+    if (tableau_has_exact_flows(original))
+        return 0;
+    Method *before[LIMIT_PARTITIONS + 1], *after[LIMIT_PARTITIONS + 1];
+    int count = base_methods_list(before, original);
+    base_methods_list(after, mended);
+    double cost = is_triangular(original) && !is_triangular(mended) ? CLASS_LOSS_COST : 0;
+    for (int k = 0; k < count; k++) {
+        cost = fmax(cost, base_class_loss(method_classify(before[k]), method_classify(after[k])));
+        method_free(before[k]);
+        method_free(after[k]);
+    }
+    return cost;
+}
+
+/* Embedded weights without a claim should keep their order, or at least stay one below b. */
+static double embedded_loss(const Goal *goal, const Tableau *mended) {
+    int kept = FLINT_MIN(goal->orders[1].reached, goal->orders[0].wanted - 1);
+    return goal->orders[1].wanted || kept < 1 || order_reaches(mended, kept, true, NULL)
+               ? 0
+               : EMBEDDED_LOSS_COST;
+}
+
 static void complete(Mend *mend, const Inquiry *inquiry, const Tableau *mended) {
     Goal reached = inquiry->goal;
-    if (reached.speculative) {
-        reached.orders[0].wanted = order_up_to(mended, LIMIT_VERTICES, false, true, NULL);
-        mend->cost -= ORDER_GAIN * (reached.orders[0].wanted - inquiry->goal.orders[0].wanted);
+    for (int embedded = 0; embedded < 2; embedded++) {
+        OrderGoal *goal = &reached.orders[embedded];
+        if (!goal->open)
+            continue;
+        int least = goal->wanted;
+        /* Embedded weights of the order of b would estimate nothing. */
+        int most = embedded ? FLINT_MAX(least, reached.orders[0].reached - 1) : LIMIT_VERTICES;
+        goal->wanted = order_up_to(mended, most, embedded, !embedded, NULL);
+        mend->cost -= ORDER_GAIN * (goal->wanted - least);
     }
     mend->restores = goal_describe(&reached, inquiry->tableau);
-    mend->cost += irregularity(mended);
+    mend->cost += irregularity(mended) + class_loss(inquiry->tableau, mended) +
+                  embedded_loss(&inquiry->goal, mended);
 }
 
 /* A full check costs about as much as evaluating every probe a few times. */
@@ -52,7 +104,7 @@ static bool verify(Inquiry *inquiry, Tableau *mended) {
 }
 
 static void add_change(Mend *mend, const Tableau *tableau, const Site *site, int entry,
-                       const Spelling *spelling, double value) {
+                       const Spelling *spelling, double value, WideFloat size) {
     Text name = {0}, written = {0};
     if (site->kind == SITE_NAME)
         text_append(&name, tableau->expressions.nodes[site->expression].text);
@@ -61,9 +113,14 @@ static void add_change(Mend *mend, const Tableau *tableau, const Site *site, int
     expr_print(&written, &tableau->expressions, site_written(site, tableau));
     Position at = site->kind == SITE_NAME ? tableau->expressions.nodes[site->expression].at
                                           : tableau->entries[entry].at;
-    *APPEND(mend->changes, mend->change_count) =
-        (Change){text_take(&name), at, text_take(&written), memory_string(spelling->text), value,
-                 spelling->slip};
+    *APPEND(mend->changes, mend->change_count) = (Change){text_take(&name),
+                                                          entry,
+                                                          at,
+                                                          text_take(&written),
+                                                          memory_string(spelling->text),
+                                                          value,
+                                                          size,
+                                                          spelling->slip};
 }
 
 /* Takes the value from the mended tableau where it is there, so that 3/4 is 0.75 exactly. */
@@ -73,11 +130,18 @@ static void add_changes(Mend *mend, const Inquiry *inquiry, const Tableau *mende
     mend->cost += spelling->cost + (site->kind == SITE_ENTRY ? 0 : SHARED_COST);
     if (site_shares_its_place(site, tableau))
         mend->cost += HALF_CHANGE_COST;
+    Number change;
+    number_init(&change, inquiry->probes.ring);
+    probes_written_value(&change, &inquiry->probes, site);
+    number_sub(&change, &change, value, inquiry->probes.ring);
+    WideFloat size = number_abs_wide(&change, inquiry->probes.ring);
+    number_clear(&change, inquiry->probes.ring);
     for (int entry = site->entry; entry < site_end(site, tableau); entry++)
         if (site_covers(site, tableau, entry))
             add_change(mend, tableau, site, entry, spelling,
                        entry < 0 ? number_get_double(value, inquiry->probes.ring)
-                                 : number_get_double(&mended->values[entry], mended->ring));
+                                 : number_get_double(&mended->values[entry], mended->ring),
+                       size);
 }
 
 static bool same_changes(const Mend *x, const Mend *y) {

@@ -8,6 +8,7 @@
 typedef struct {
     const Tableau *tableau;
     Goal goal;
+    bool singles_only;
     Probes probes;
     Site *sites;
     int site_count;

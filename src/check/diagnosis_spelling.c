@@ -116,7 +116,8 @@ static void add_plain(Spellings *spellings, const Probes *probes, const Number *
                       const arb_t target) {
     const Tableau *tableau = probes->tableau;
     Spelling fraction = spell_fraction(target);
-    bool in_style = wide_is_zero(tableau->tolerance) || tableau->rounding.fraction_digits;
+    bool in_style = wide_is_zero(tableau->tolerance) || tableau->rounding.fraction_digits ||
+                    (tableau->rounding.own_digits && !tableau->rounding.digits);
     bool is_short = 2 * count_digits(fraction.text) <= -wide_log10(ball_radius(target));
     if (is_short || in_style)
         add(spellings, fraction);

@@ -1,8 +1,70 @@
 #include "check/order_warnings.h"
 
-void order_warnings_add(CheckResult *result) {
+#include <stdlib.h>
+
+#include "check/diagnosis.h"
+#include "order/shortfall.h"
+
+static const Position NOWHERE = {0, 0};
+
+static void warn_of_weak_embedded(CheckResult *result) {
     const OrderResult *order = &result->order;
-    if (order->has_embedded && order->embedded.end == ORDER_DECIDED && order->embedded.order == 0)
-        warnings_add(&result->warnings, WARNING_WEAK_EMBEDDED, (Position){0, 0},
-                     "the embedded weights have order 0");
+    if (!embedded_is_weak(order, result->tableau))
+        return;
+    if (order->embedded.order == 0)
+        warnings_add(&result->warnings, WARNING_WEAK_EMBEDDED, NOWHERE,
+                     "the embedded weights have order 0: they do not sum to 1");
+    else
+        warnings_add(&result->warnings, WARNING_WEAK_EMBEDDED, NOWHERE,
+                     "the embedded weights have order %d, far below the order %d of the method",
+                     order->embedded.order, order->main.order);
+}
+
+/* Gives whether the order holds all the same. */
+static bool warn_of_lost_digits(CheckResult *result, const Order *order, int claimed,
+                                const char *which) {
+    bool missed = digits_cost_order(order, claimed, result->tableau);
+    if (!missed && !residual_exceeds_digits(order))
+        return false;
+    warnings_add(&result->warnings, WARNING_LOST_DIGITS, NOWHERE,
+                 "%sorder %d holds to only about %d of the %d digits given: a residual is %s",
+                 which, missed ? order->near_order : order->order, order->good_digits,
+                 rounding_digits(&result->tableau->rounding),
+                 wide_format(missed ? order->near_residual : order->max_residual, 'e', 1).text);
+    return !missed;
+}
+
+/* The orders hold only because a table may have lost digits when it was computed. Without that
+   allowance they fail, and the usual search can find the entry at fault. */
+static void diagnose_lost_digits(CheckResult *result) {
+    const Tableau *tableau = result->tableau;
+    Tableau strict =
+        tableau_view_by_rule(tableau, (RoundingRule){tableau->rounding.rule.own_limit, true});
+    Diagnosis *diagnosis = diagnosis_of_one_entry(&strict, &result->order, result->options.jobs);
+    if (!diagnosis || diagnosis->mend_count == 0) {
+        diagnosis_free(diagnosis);
+        return;
+    }
+    for (Mend *mend = diagnosis->mends; mend < diagnosis->mends + diagnosis->mend_count; mend++) {
+        char *orders = mend->restores;
+        mend->restores = string_printf("%s to all the digits given", orders);
+        free(orders);
+    }
+    result->diagnosis = diagnosis;
+}
+
+void order_warnings_add(CheckResult *result) {
+    const Tableau *tableau = result->tableau;
+    const OrderResult *order = &result->order;
+    warn_of_weak_embedded(result);
+    int before = result->warnings.count;
+    bool accepted = warn_of_lost_digits(result, &order->main, tableau->claimed_order, "");
+    if (result->warnings.count == before) /* an entry of A shows in all three */
+        accepted |=
+            warn_of_lost_digits(result, &order->time, tableau->claimed_order, "with the given c, ");
+    if (result->warnings.count == before)
+        accepted |= warn_of_lost_digits(result, &order->embedded, tableau->claimed_embedded_order,
+                                        "embedded ");
+    if (accepted && result->options.diagnose && !result->diagnosis)
+        diagnose_lost_digits(result);
 }

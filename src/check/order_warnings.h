@@ -4,7 +4,8 @@
 
 #include "check/check.h"
 
-/* Call it after the diagnosis, whose findings the texts use. */
+/* Call it after the diagnosis. Where there is none, and one entry accounts for lost digits, it adds
+   one. */
 void order_warnings_add(CheckResult *result);
 
 #endif

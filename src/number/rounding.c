@@ -10,12 +10,20 @@ enum {
     LONG_DECIMAL = 10,  /* from here on a decimal counts as rounded whatever else the table holds */
     LONG_FRACTION = 19, /* digits of both parts; shorter fractions are exact */
     DROPPED_ZEROS = 2,  /* that even a plain decimal may have lost at its end */
-    SOLVER_DIGITS = 6   /* that the computation behind a table may have lost */
-};
+    SOLVER_DIGITS = 6,  /* that the computation behind a table may have lost */
+    DOUBLE_DIGITS =
+        15, /* from here on a decimal may be a printed double, which is off by several units */
+    LEAST_DENOMINATOR_DIGITS = 4, /* of a fraction that may be an approximation */
 
-static WideFloat power_of_ten(int exponent) {
-    return wide_pow10(exponent);
-}
+    /* A convergent p/q of a continued fraction is off by less than 1/q^2, but other approximations
+       by a few times that. A wrong last digit in p is an error of 1/q, at least 100 times more. */
+    FRACTION_MARGIN = 10,
+
+    MULTIPLE_BITS = 5,           /* of the factor between two denominators that count as one */
+    COMPARED_DENOMINATORS = 200, /* each with each; a method of 20 stages has no more */
+
+    STRICT_MARGIN = 10 /* units of the last place that the strict rule accepts */
+};
 
 static bool is_decimal(const ExprNode *node) {
     return node->kind == EXPR_LITERAL && !fmpz_is_one(fmpq_denref(&node->value));
@@ -24,35 +32,122 @@ static bool is_decimal(const ExprNode *node) {
 /* 0.0625 is 1/16: by chance, a factor of 100 or more cancels in one decimal out of forty. */
 static bool is_short_fraction(const ExprNode *node) {
     return node->places < 18 &&
-           fmpz_get_d(fmpq_denref(&node->value)) * 100 <= wide_get_d(power_of_ten(node->places));
+           fmpz_get_d(fmpq_denref(&node->value)) * 100 <= wide_get_d(wide_pow10(node->places));
 }
 
-static int integer_digits(const ExprPool *pool, Expr expression) {
+/* The literal of an integer or of its negative; NULL for anything else, and for 0. */
+static const ExprNode *integer_literal(const ExprPool *pool, Expr expression) {
     const ExprNode *node = &pool->nodes[expression];
     if (node->kind == EXPR_NEGATE)
         node = &pool->nodes[node->left];
-    bool integer = node->kind == EXPR_LITERAL && !is_decimal(node) && node->digits > 0;
-    return integer ? node->digits - node->places : 0;
+    return node->kind == EXPR_LITERAL && !is_decimal(node) && node->digits > 0 ? node : NULL;
+}
+
+static int integer_digits(const ExprNode *literal) {
+    return literal->digits - literal->places;
+}
+
+/* The literal q of p/q; NULL unless both are integers. */
+static const ExprNode *denominator_of(const ExprPool *pool, const ExprNode *node) {
+    return node->kind == EXPR_DIVIDE && integer_literal(pool, node->left)
+               ? integer_literal(pool, node->right)
+               : NULL;
 }
 
 /* Of both parts of integer/integer; 0 for anything else. */
 static int fraction_digits(const ExprPool *pool, const ExprNode *node) {
-    if (node->kind != EXPR_DIVIDE)
-        return 0;
-    int above = integer_digits(pool, node->left), below = integer_digits(pool, node->right);
-    return above && below ? above + below : 0;
+    const ExprNode *below = denominator_of(pool, node);
+    return below ? integer_digits(integer_literal(pool, node->left)) + integer_digits(below) : 0;
+}
+
+/* Whether less than half of q's digits are in factors of the others. Small multiples of q do not
+   count, since x, 1 - x and x/2 get such denominators from one approximation. */
+static bool is_unshared(const fmpz *q, const fmpz *const *others, int count) {
+    fmpz_t product, common;
+    fmpz_init_set_ui(product, 1);
+    fmpz_init(common);
+    for (int k = 0; k < count; k++) {
+        fmpz_gcd(common, q, others[k]);
+        if (FLINT_MAX(fmpz_bits(q), fmpz_bits(others[k])) <= fmpz_bits(common) + MULTIPLE_BITS)
+            continue;
+        fmpz_mul(product, product, common);
+        fmpz_gcd(product, product, q);
+    }
+    bool unshared = 2 * fmpz_bits(product) < fmpz_bits(q);
+    fmpz_clear(common);
+    fmpz_clear(product);
+    return unshared;
+}
+
+/* Exact entries satisfy linear conditions, so the factors of one denominator come back in others.
+   An approximation has a denominator of its own. */
+static bool has_unshared_denominator(const ExprPool *pool, const bool *used) {
+    const fmpz *denominators[COMPARED_DENOMINATORS];
+    bool *listed = NEW(bool, pool->count), is_long[COMPARED_DENOMINATORS], found = false;
+    int count = 0;
+    for (Expr k = 0; k < pool->count && count < COMPARED_DENOMINATORS; k++) {
+        const ExprNode *below = used[k] ? denominator_of(pool, &pool->nodes[k]) : NULL;
+        if (!below || listed[below - pool->nodes])
+            continue;
+        listed[below - pool->nodes] = true;
+        is_long[count] = integer_digits(below) >= LEAST_DENOMINATOR_DIGITS;
+        denominators[count++] = fmpq_numref(&below->value);
+    }
+    for (int k = 0; k < count && !found; k++)
+        found = is_long[k] && is_unshared(denominators[k], denominators, count);
+    free(listed);
+    return found;
 }
 
 static int larger(int a, int b) {
     return a > b ? a : b;
 }
 
-Rounding rounding_survey(const ExprPool *pool, const bool *flagged) {
+/* Just under one unit of the last place, so that truncation passes as well as rounding, but 0.50001
+   is not 1/2. */
+static WideFloat last_unit(int place) {
+    return wide_mul_d(wide_pow10(-place), 0.999);
+}
+
+/* A table is printed to so many digits or to so many places; a shorter literal in it has only
+   dropped its zeros. */
+static WideFloat common_radius(const Rounding *rounding, const ExprPool *pool,
+                               const ExprNode *node) {
+    if (rounding->fraction_digits && 2 * fraction_digits(pool, node) > rounding->fraction_digits)
+        return wide_pow10(2 - rounding->fraction_digits);
+    if (!rounding->digits || !is_decimal(node))
+        return wide(0);
+    int by_digits = node->places + rounding->digits - node->digits;
+    int place = larger(node->places, by_digits < rounding->places ? by_digits : rounding->places);
+    bool plain = node->digits < LEAST_DIGITS || is_short_fraction(node);
+    return plain && place - node->places > DROPPED_ZEROS ? wide(0) : last_unit(place);
+}
+
+/* What the node's own digits allow, if the rule admits that much; else 0. In a table that has no
+   rounded literal a decimal is a choice. */
+static WideFloat own_radius(const Rounding *rounding, const ExprPool *pool, const ExprNode *node) {
+    WideFloat radius = wide(0);
+    if (wide_is_zero(rounding->rule.own_limit))
+        return radius;
+    const ExprNode *below = rounding->own_fractions ? denominator_of(pool, node) : NULL;
+    if (below && integer_digits(below) >= LEAST_DENOMINATOR_DIGITS) {
+        double log_q = fmpz_dlog(fmpq_numref(&below->value)) / M_LN2;
+        radius = wide_mul_d(wide_pow2(-(long)floor(2 * log_q)), FRACTION_MARGIN);
+    } else if ((rounding->digits || rounding->fraction_digits) && is_decimal(node) &&
+               node->digits >= LEAST_DIGITS && !is_short_fraction(node)) {
+        bool maybe_double =
+            node->digits >= DOUBLE_DIGITS && node->digits + 2 < rounding_digits(rounding);
+        radius = last_unit(node->places - maybe_double);
+    }
+    return wide_le(radius, rounding->rule.own_limit) ? radius : wide(0);
+}
+
+Rounding rounding_survey(const ExprPool *pool, const bool *flagged, RoundingRule rule) {
     bool *used = memory_copy(flagged, (size_t)pool->count * sizeof *used);
     expr_mark_sources(used, pool, false);
     bool *fixed = memory_copy(used, (size_t)pool->count * sizeof *fixed);
     expr_mark_sources(used, pool, true);
-    Rounding rounding = {0};
+    Rounding rounding = {.rule = rule};
     for (Expr k = 0; k < pool->count; k++)
         if (used[k])
             rounding.longest_fraction =
@@ -71,6 +166,11 @@ Rounding rounding_survey(const ExprPool *pool, const bool *flagged) {
         rounding.digits = larger(rounding.digits, node->digits);
         rounding.places = larger(rounding.places, node->places);
     }
+    rounding.own_fractions =
+        wide_is_positive(rule.own_limit) && has_unshared_denominator(pool, used);
+    for (Expr k = 0; wide_is_positive(rule.own_limit) && k < pool->count; k++)
+        rounding.own_digits |= used[k] && wide_gt(own_radius(&rounding, pool, &pool->nodes[k]),
+                                                  common_radius(&rounding, pool, &pool->nodes[k]));
     free(fixed);
     free(used);
     return rounding;
@@ -78,30 +178,24 @@ Rounding rounding_survey(const ExprPool *pool, const bool *flagged) {
 
 int rounding_digits(const Rounding *rounding) {
     int decimal = rounding->digits, fraction = rounding->fraction_digits;
+    if (!decimal && rounding->own_digits)
+        return rounding->longest_fraction;
     return decimal && (!fraction || decimal < fraction) ? decimal : fraction;
 }
 
-/* Just under one unit of the last place, so that truncation passes as well as rounding, but 0.50001
-   is not 1/2. A table is printed to so many digits or to so many places; a shorter literal in it
-   has only dropped its zeros. */
 WideFloat rounding_radius(const Rounding *rounding, const ExprPool *pool, Expr expression) {
     const ExprNode *node = &pool->nodes[expression];
-    if (rounding->fraction_digits && 2 * fraction_digits(pool, node) > rounding->fraction_digits)
-        return power_of_ten(2 - rounding->fraction_digits);
-    if (!rounding->digits || !is_decimal(node))
-        return wide(0);
-    int by_digits = node->places + rounding->digits - node->digits;
-    int place = larger(node->places, by_digits < rounding->places ? by_digits : rounding->places);
-    bool plain = node->digits < LEAST_DIGITS || is_short_fraction(node);
-    return plain && place - node->places > DROPPED_ZEROS ? wide(0)
-                                                         : wide_mul_d(power_of_ten(-place), 0.999);
+    WideFloat radius =
+        wide_max(common_radius(rounding, pool, node), own_radius(rounding, pool, node));
+    return rounding->rule.strict ? wide_mul_d(radius, STRICT_MARGIN) : radius;
 }
 
 /* Long tables are often solved to fewer digits than they print. A short one was cut from a longer
-   one, so it gets no allowance beyond its rounding. */
+   one, so it gets no allowance beyond its rounding; neither do short fractions. */
 WideFloat rounding_allowance(const Rounding *rounding) {
     int digits = rounding_digits(rounding);
-    int lost = digits - (LONG_DECIMAL - 1);
-    lost = lost < 0 ? -1 : lost > SOLVER_DIGITS ? SOLVER_DIGITS : lost;
-    return digits ? power_of_ten(lost - digits) : wide(0);
+    int lost = digits - (LONG_DECIMAL - 1), most = rounding->rule.strict ? 1 : SOLVER_DIGITS;
+    bool is_short = lost < 0 || !(rounding->digits || rounding->fraction_digits);
+    lost = is_short ? -1 : lost > most ? most : lost;
+    return digits ? wide_pow10(lost - digits) : wide(0);
 }

@@ -4,16 +4,29 @@
 
 #include "number/expression.h"
 
-/* All zero where nothing looks rounded. */
+/* How the literals are taken. By default, which is all zero, the table is as accurate as its
+   longest literals: a shorter decimal has dropped its zeros, and a shorter fraction is exact. */
 typedef struct {
+    /* A literal may instead be only as accurate as its own digits: a decimal to its last place, and
+       p/q to about 1/q^2. That is assumed wherever the error would be at most this. */
+    WideFloat own_limit;
+
+    bool strict; /* no digits may have been lost when the table was computed */
+} RoundingRule;
+
+/* But for the rule, all zero where nothing looks rounded. */
+typedef struct {
+    RoundingRule rule;
     int digits;           /* of the longest decimal that looks rounded */
     int places;           /* the most places after the point among those */
     int fraction_digits;  /* of the longest fraction, both parts together, if it looks rounded */
     int longest_fraction; /* the same, whether or not it does */
+    bool own_fractions;   /* the rule may apply to fractions: they look like approximations */
+    bool own_digits;      /* rule.own_limit makes some literal less accurate than the rest */
 } Rounding;
 
 /* Looks at the flagged nodes, one flag a node, and at what they depend on. */
-Rounding rounding_survey(const ExprPool *pool, const bool *flagged);
+Rounding rounding_survey(const ExprPool *pool, const bool *flagged, RoundingRule rule);
 
 /* The digits that the table appears to hold; 0 if it looks exact. */
 int rounding_digits(const Rounding *rounding);

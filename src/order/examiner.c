@@ -147,6 +147,7 @@ static Question ask(const Examiner *examiner, int size, bool embedded) {
 /* Raises the precision until the arithmetic's own error decides nothing. */
 static Arithmetic *tally_finely(Examiner *examiner, Tally *tally, Question question) {
     question.rounded = examiner->rounded;
+    question.resolution = wide_pow10(-rounding_digits(&examiner->tableau->rounding));
     for (;;) {
         Arithmetic *balls = in_balls(&examiner->fine, examiner, examiner->bits, question.rounded);
         tally_run(tally, balls, question);
@@ -195,7 +196,10 @@ const Arithmetic *examiner_measure(Examiner *examiner, Tally *tally, int size, b
         return NULL;
     if (!examiner->rounded || tableau->bits > COARSE_BITS) {
         Arithmetic *balls = in_balls(&examiner->coarse, examiner, COARSE_BITS, false);
-        tally_run(tally, balls, question);
+        Question coarse = question;
+        if (examiner->rounded) /* these balls do not carry the rounding */
+            coarse.allowance = tableau->tolerance;
+        tally_run(tally, balls, coarse);
         if (tally->failures && wide_lt(tally->max_radius, wide_mul_d(tally->max_residual, 1e-12)) &&
             wide_gt(tally->max_residual, wide_mul_d(tableau->tolerance, 1e6)))
             return balls;

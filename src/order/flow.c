@@ -55,7 +55,10 @@ bool flow_measure(Tally *tally, const Tableau *tableau, int size, bool split_nor
     bool fits = scheme_is_affordable(&scheme, method, size, FLOW_BITS);
     if (fits)
         tally_run(tally, &arithmetic,
-                  (Question){.size = size, .split_norm = split_norm, .jobs = jobs});
+                  (Question){.size = size,
+                             .allowance = tableau->tolerance,
+                             .split_norm = split_norm,
+                             .jobs = jobs});
     arithmetic_clear(&arithmetic);
     scheme_clear(&scheme);
     method_free(gauss);

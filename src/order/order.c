@@ -26,6 +26,7 @@ static void climb(Order *order, Examiner *examiner, bool embedded, int most) {
         order->conditions += tally.conditions;
         order->max_residual = wide_max(order->max_residual, tally.max_accepted);
         order->tolerance = wide_max(order->tolerance, tally.max_tolerance);
+        order->excess = wide_max(order->excess, tally.max_excess);
     }
 }
 
@@ -65,8 +66,6 @@ static void find_near_order(Order *order, Examiner *examiner, Tally *tally, bool
         if (size == most || !examiner_measure(examiner, tally, ++size, embedded, false))
             break;
     }
-    if (order->near_order)
-        order->good_digits = count_good_digits(examiner->tableau, order->near_residual);
 }
 
 /* Gives whether a condition fails that occurs with the scheme's own number of colours. */
@@ -77,17 +76,21 @@ static bool describe_next_order(Order *order, Examiner *examiner, bool embedded,
         return false;
     order->next_conditions = tally.conditions;
     order->next_failures = tally.failures;
+    order->next_residual = tally.max_residual;
+    order->next_relative = tally.max_relative;
     for (; order->worst_count < tally.worst_count; order->worst_count++)
         order->worst[order->worst_count] =
             offender_describe(&tally.worst[order->worst_count], used, embedded);
+    bool fails_for_these_colours = wide_is_positive(tally.total.failing);
+    if (order->end != ORDER_DECIDED)
+        return fails_for_these_colours;
     Tally flows;
     if (!examiner->words)
-        order->error_norm = wide_sqrt(tally.squares);
-    else if (flow_measure(&flows, examiner->tableau, order->order + 1, false, examiner->jobs))
-        order->error_norm = wide_sqrt(flows.squares);
-    bool fails_for_these_colours = wide_is_positive(tally.failed_squares);
-    if (order->end == ORDER_DECIDED)
-        find_near_order(order, examiner, &tally, embedded, most);
+        order->error_norm = tally_norm(&tally, tally.total);
+    else if (flow_measure(&flows, examiner->tableau, order->order + 1, false, examiner->jobs) &&
+             flows.failures)
+        order->error_norm = tally_norm(&flows, flows.total);
+    find_near_order(order, examiner, &tally, embedded, most);
     return fails_for_these_colours;
 }
 
@@ -104,8 +107,12 @@ static bool find_order(Order *order, Examiner *examiner, bool embedded, int most
     order->exact &= order->order > 0 || !examiner->tableau->rounding.digits;
     if (!order->exact)
         order->tolerance = wide_max(order->tolerance, tableau_allowance(examiner->tableau));
-    return order->order < most && order->end != ORDER_TREE_LIMIT &&
-           describe_next_order(order, examiner, embedded, most);
+    bool fails_for_these_colours = order->order < most && order->end != ORDER_TREE_LIMIT &&
+                                   describe_next_order(order, examiner, embedded, most);
+    WideFloat residual = wide_max(order->max_residual, order->near_residual);
+    if (wide_is_positive(residual))
+        order->good_digits = count_good_digits(examiner->tableau, residual);
+    return fails_for_these_colours;
 }
 
 /* Whether a given c is not exactly its row sums, however close. */
@@ -187,22 +194,28 @@ bool order_reaches(const Tableau *tableau, int order, bool embedded, bool *exact
     return order_up_to(tableau, order, embedded, !embedded, exact) == order;
 }
 
+static bool measure_norms(Tally *tally, const Tableau *tableau, SchemeOptions options, int size,
+                          bool embedded, int jobs) {
+    if (tableau_has_exact_flows(tableau))
+        return flow_measure(tally, tableau, size, true, jobs);
+    Examiner examiner;
+    examiner_init(&examiner, tableau, options, jobs);
+    bool measured = examiner_measure(&examiner, tally, size, embedded, true) != NULL;
+    examiner_clear(&examiner);
+    return measured;
+}
+
 ErrorNorm order_error_norm(const Tableau *tableau, int size, bool embedded, int jobs) {
     Tally tally;
-    bool measured = false;
-    if (tableau_has_exact_flows(tableau)) {
-        measured = flow_measure(&tally, tableau, size, true, jobs);
-    } else {
-        Examiner examiner;
-        examiner_init(&examiner, tableau,
-                      (SchemeOptions){.partitions = tableau_partitions(tableau)}, jobs);
-        measured = examiner_measure(&examiner, &tally, size, embedded, true) != NULL;
-        examiner_clear(&examiner);
-    }
-    if (!measured)
-        return (ErrorNorm){wide(NAN), wide(NAN), wide(NAN)};
-    WideFloat coupling = wide_sub(tally.squares, tally.base_squares);
-    return (ErrorNorm){wide_sqrt(tally.squares), wide_sqrt(tally.base_squares),
-                       wide_gt(coupling, wide_mul_d(tally.squares, 1e-14)) ? wide_sqrt(coupling)
-                                                                           : wide(0)};
+    SchemeOptions options = {.partitions = tableau_partitions(tableau)};
+    if (!measure_norms(&tally, tableau, options, size, embedded, jobs))
+        return ERROR_NORM_UNKNOWN;
+    ErrorNorm norm = {tally_norm(&tally, tally.total), tally_norm(&tally, tally.base),
+                      tally_norm(&tally, tally.coupling), tally_norm(&tally, tally.distinct)};
+    options.merge_close = true;
+    if (!tableau_has_exact_flows(tableau) && scheme_merges_more(tableau, options))
+        norm.distinct = measure_norms(&tally, tableau, options, size, embedded, jobs)
+                            ? tally_norm(&tally, tally.distinct)
+                            : wide(NAN);
+    return norm;
 }

@@ -30,13 +30,15 @@ typedef struct {
     long conditions;         /* how many hold, up to `order` */
     int near_order;          /* a higher order missed only by lost digits, or 0 */
     WideFloat near_residual; /* the largest residual up to near_order */
-    int good_digits;         /* that this residual implies, in the largest entry */
+    WideFloat excess; /* the largest ratio of an accepted residual to what the rounding explains */
+    int good_digits;  /* that the largest of these residuals leaves of the largest entry */
 
     /* The conditions of order + 1. */
     long next_conditions, next_failures;
+    WideFloat next_residual, next_relative; /* the largest; the second over its right side */
     FailedCondition worst[WORST_KEPT];
     int worst_count;
-    WideFloat error_norm; /* NAN where there are too many trees */
+    WideFloat error_norm; /* NAN where there are too many trees, or too few digits */
 } Order;
 
 typedef struct {
@@ -51,6 +53,11 @@ typedef struct {
     long bits;         /* of the floating-point work */
 } OrderResult;
 
+/* That of b with the c given, which is the one that a claim is about. */
+static inline const Order *order_with_nodes(const OrderResult *result) {
+    return result->time.order < result->main.order ? &result->time : &result->main;
+}
+
 /* `jobs` is the number of threads, or 0 for all cores. Clear the result even after a failure. */
 bool order_analyse(OrderResult *result, const Tableau *tableau, int jobs, Error *error);
 void order_result_clear(OrderResult *result);
@@ -63,10 +70,14 @@ int order_up_to(const Tableau *tableau, int most, bool embedded, bool with_time,
 bool order_reaches(const Tableau *tableau, int order, bool embedded, bool *exact);
 
 /* The 2-norm of (Phi - 1/gamma)/sigma over the trees with `size` vertices for N partitions, and
-   its parts from the trees of one colour and from the rest. All NAN if there are too many. */
+   its parts from the trees of one colour and from the rest. NAN if there are too many, or if a
+   norm would measure only the rounding of the table. */
 typedef struct {
     WideFloat total, base, coupling;
+    WideFloat distinct; /* the same norm with equal conditions counted once */
 } ErrorNorm;
+
+#define ERROR_NORM_UNKNOWN ((ErrorNorm){wide(NAN), wide(NAN), wide(NAN), wide(NAN)})
 
 ErrorNorm order_error_norm(const Tableau *tableau, int size, bool embedded, int jobs);
 

@@ -34,16 +34,25 @@ static void lay_out_general(Scheme *scheme, const Method *method) {
             join_spaces(scheme, q, m);
 }
 
+static bool weights_are_close(const Method *method, int q, int m) {
+    const Partition *x = &method->partitions[q], *y = &method->partitions[m];
+    return vector_close(x->b, y->b, x->stages, method->tolerance, method->ring) &&
+           (!x->bhat || vector_close(x->bhat, y->bhat, x->stages, method->tolerance, method->ring));
+}
+
 /* In an additive method all partitions have the same stages. */
-static void lay_out_additive(Scheme *scheme, const Method *method, const Tableau *tableau) {
+static void lay_out_additive(Scheme *scheme, const Method *method, const Tableau *tableau,
+                             SchemeOptions options) {
     Colours all = {0, method->count - 1};
-    bool shared = true;
+    bool shared = true, close = options.merge_close;
     add_space(scheme, 0, all);
     for (int m = 0; m < method->count; m++) {
         add_edge(scheme, (Edge){0, 0, m, m, {m, m}, COLOUR_ANY, 0});
         shared &= !method->partitions[m].subscript[0] &&
                   !tableau_block(tableau, "bhat{%d}", method_label(method, m));
+        close = close && weights_are_close(method, 0, m);
     }
+    shared |= close;
     for (int m = 0; m < (shared ? 1 : method->count); m++)
         add_root(scheme, 0, m, shared ? all : (Colours){m, m});
     scheme->plain &= !shared || method->count == 1;
@@ -102,7 +111,8 @@ static void add_leaves(Scheme *scheme, const Method *method, int space, SchemeOp
         sums[count] = row_sums(method, edge->row, edge->column);
         int twin = options.keep_row_sums ? count : 0;
         while (twin < count &&
-               !vector_close(sums[twin], sums[count], part->stages, wide(0), method->ring))
+               !vector_close(sums[twin], sums[count], part->stages,
+                             options.merge_close ? method->tolerance : wide(0), method->ring))
             twin++;
         edge->leaf = first + twin;
         if (twin == count) {
@@ -163,9 +173,21 @@ void scheme_init(Scheme *scheme, const Tableau *tableau, SchemeOptions options) 
     else if (repeating)
         lay_out_repeating(scheme, method);
     else
-        lay_out_additive(scheme, method, tableau);
+        lay_out_additive(scheme, method, tableau, options);
     finish(scheme, method, options);
     method_free(method);
+}
+
+bool scheme_merges_more(const Tableau *tableau, SchemeOptions options) {
+    int kinds[2];
+    for (int k = 0; k < 2; k++) {
+        Scheme scheme;
+        options.merge_close = k;
+        scheme_init(&scheme, tableau, options);
+        kinds[k] = scheme.leaf_count + scheme.root_count;
+        scheme_clear(&scheme);
+    }
+    return kinds[1] < kinds[0];
 }
 
 void scheme_init_plain(Scheme *scheme, const Method *method) {

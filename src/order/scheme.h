@@ -58,10 +58,15 @@ typedef struct {
     int partitions;     /* N for a repeating structure; 0 for the trees of every N, coloured by 2 */
     bool with_time;     /* add a leaf for each given c that is not the row sums of its A{q,q} */
     bool keep_row_sums; /* do not merge equal ones: for a caller who will change the values */
+    bool
+        merge_close; /* merge row sums, and weights, that are equal only within the tolerance too */
 } SchemeOptions;
 
 /* The tableau must not have exact flows. */
 void scheme_init(Scheme *scheme, const Tableau *tableau, SchemeOptions options);
+
+/* Whether options.merge_close leaves fewer conditions. */
+bool scheme_merges_more(const Tableau *tableau, SchemeOptions options);
 
 /* The plain scheme of any method, with a space for each partition. */
 void scheme_init_plain(Scheme *scheme, const Method *method);

@@ -56,18 +56,31 @@ static Offender *make_room(Tally *tally, WideFloat residual) {
     return &tally->worst[place];
 }
 
+/* What the rounding of the literals can do to the residual. The ball's radius bounds that too, but
+   is far larger at high orders. */
+static WideFloat rounding_bound(const Clerk *clerk, const Visit *visit) {
+    if (!visit->walk)
+        return ball_radius(visit->residual);
+    Tree tree;
+    visit_tree(&tree, visit);
+    return sensitivity_of_tree(clerk->arithmetic->sensitivity, &tree, clerk->question->embedded);
+}
+
 static WideFloat rounding_tolerance(const Clerk *clerk, const Visit *visit, WideFloat size,
                                     WideFloat radius) {
     WideFloat allowance =
         wide_min(clerk->question->allowance, wide(ALLOWANCE_SHARE / visit->density));
     if (wide_le(size, allowance) || wide_gt(size, radius))
         return allowance;
-    if (!visit->walk)
-        return radius;
-    Tree tree;
-    visit_tree(&tree, visit);
-    return wide_max(allowance, sensitivity_of_tree(clerk->arithmetic->sensitivity, &tree,
-                                                   clerk->question->embedded));
+    return wide_max(allowance, rounding_bound(clerk, visit));
+}
+
+/* The sharp bound is costly, so it is taken only for a residual that is the largest so far. */
+static void note_excess(Clerk *clerk, const Visit *visit, WideFloat size, WideFloat radius) {
+    WideFloat least = clerk->question->resolution;
+    if (wide_gt(size, wide_max(clerk->tally.max_accepted, least)))
+        radius = wide_min(radius, rounding_bound(clerk, visit));
+    raise_to(&clerk->tally.max_excess, wide_div(size, wide_max(radius, least)));
 }
 
 /* Counts the condition, and gives whether it fails. */
@@ -94,6 +107,8 @@ static bool judge(Clerk *clerk, const Visit *visit, WideFloat residual) {
     raise_to(&tally->max_relative, wide_mul_d(size, visit->density));
     raise_to(&tally->max_radius, radius);
     if (!fails) {
+        if (clerk->question->rounded)
+            note_excess(clerk, visit, size, radius);
         raise_to(&tally->max_accepted, size);
         raise_to(&tally->max_tolerance, tolerance);
     }
@@ -106,8 +121,13 @@ static bool may_go_on(const Clerk *clerk, bool fails) {
     return !atomic_load(clerk->stop);
 }
 
-static void add_to_norm(Clerk *clerk, const Visit *visit, WideFloat residual, bool fails) {
-    double multiplicity = 1 / (visit->symmetry * visit->symmetry), base = multiplicity;
+static void add_square(Squares *squares, WideFloat square, double weight, bool fails) {
+    WideFloat *sum = fails ? &squares->failing : &squares->passing;
+    *sum = wide_add(*sum, wide_mul_d(square, weight));
+}
+
+static void add_to_norms(Clerk *clerk, const Visit *visit, WideFloat residual, bool fails) {
+    double once = 1 / (visit->symmetry * visit->symmetry), multiplicity = once, base = once;
     const Scheme *scheme = clerk->arithmetic->scheme;
     bool split = clerk->question->split_norm && scheme->colour_count > 1;
     if (!scheme->plain || split) {
@@ -115,13 +135,22 @@ static void add_to_norm(Clerk *clerk, const Visit *visit, WideFloat residual, bo
         visit_tree(&tree, visit);
         multiplicity = tree_multiplicity(&tree, scheme, split ? &base : NULL);
     }
-    clerk->tally.squares =
-        wide_add(clerk->tally.squares, wide_mul(wide_mul_d(residual, multiplicity), residual));
-    clerk->tally.base_squares =
-        wide_add(clerk->tally.base_squares, wide_mul(wide_mul_d(residual, base), residual));
-    clerk->tally.failed_squares =
-        wide_add(clerk->tally.failed_squares,
-                 fails ? wide_mul(wide_mul_d(residual, multiplicity), residual) : wide(0));
+    Tally *tally = &clerk->tally;
+    WideFloat square = wide_mul(residual, residual);
+    add_square(&tally->total, square, multiplicity, fails);
+    if (!clerk->question->split_norm)
+        return;
+    add_square(&tally->distinct, square, once, fails);
+    add_square(&tally->base, square, base, fails);
+    /* The two weights are rounded, so a small difference is none. */
+    if (split && multiplicity - base > 1e-9 * multiplicity)
+        add_square(&tally->coupling, square, multiplicity - base, fails);
+}
+
+WideFloat tally_norm(const Tally *tally, Squares squares) {
+    if (wide_gt(squares.failing, squares.passing))
+        return wide_sqrt(wide_add(squares.failing, squares.passing));
+    return wide(wide_is_zero(squares.failing) && !tally->vague ? 0 : NAN);
 }
 
 static bool record_tree(void *state, const Visit *visit) {
@@ -130,7 +159,7 @@ static bool record_tree(void *state, const Visit *visit) {
     bool fails = judge(clerk, visit, residual);
     bool noise = !clerk->question->rounded && !fails && arb_contains_zero(visit->residual);
     if (!clerk->question->stop_at_first && !noise)
-        add_to_norm(clerk, visit, residual, fails);
+        add_to_norms(clerk, visit, residual, fails);
     Offender *offender = fails ? make_room(&clerk->tally, residual) : NULL;
     if (offender) {
         *offender = (Offender){.density = visit->density, .residual = residual};
@@ -154,21 +183,28 @@ static bool record_word(void *state, const Word *word, const Number *value) {
     return may_go_on(clerk, fails);
 }
 
-static void merge(Tally *total, const Tally *part) {
-    total->conditions += part->conditions;
-    total->failures += part->failures;
-    total->unsure += part->unsure;
-    total->vague += part->vague;
-    raise_to(&total->max_accepted, part->max_accepted);
-    raise_to(&total->max_tolerance, part->max_tolerance);
-    raise_to(&total->max_residual, part->max_residual);
-    raise_to(&total->max_relative, part->max_relative);
-    raise_to(&total->max_radius, part->max_radius);
-    total->squares = wide_add(total->squares, part->squares);
-    total->base_squares = wide_add(total->base_squares, part->base_squares);
-    total->failed_squares = wide_add(total->failed_squares, part->failed_squares);
+static void merge_squares(Squares *total, Squares part) {
+    *total =
+        (Squares){wide_add(total->failing, part.failing), wide_add(total->passing, part.passing)};
+}
+
+static void merge(Tally *sum, const Tally *part) {
+    sum->conditions += part->conditions;
+    sum->failures += part->failures;
+    sum->unsure += part->unsure;
+    sum->vague += part->vague;
+    raise_to(&sum->max_accepted, part->max_accepted);
+    raise_to(&sum->max_tolerance, part->max_tolerance);
+    raise_to(&sum->max_residual, part->max_residual);
+    raise_to(&sum->max_relative, part->max_relative);
+    raise_to(&sum->max_radius, part->max_radius);
+    raise_to(&sum->max_excess, part->max_excess);
+    merge_squares(&sum->total, part->total);
+    merge_squares(&sum->base, part->base);
+    merge_squares(&sum->coupling, part->coupling);
+    merge_squares(&sum->distinct, part->distinct);
     for (int k = 0; k < part->worst_count; k++) {
-        Offender *place = make_room(total, part->worst[k].residual);
+        Offender *place = make_room(sum, part->worst[k].residual);
         if (place)
             *place = part->worst[k];
     }

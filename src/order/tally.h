@@ -25,8 +25,9 @@ typedef struct {
     int size;
     bool embedded;
     WideFloat allowance;
-    bool rounded;       /* the radii are the literals' rounding, and add to the allowance */
-    bool stop_at_first; /* failure; then only the counts of failures and doubts mean anything */
+    WideFloat resolution; /* with `rounded`: the least that the digits can explain */
+    bool rounded;         /* the radii are the literals' rounding, and add to the allowance */
+    bool stop_at_first;   /* failure; then only the counts of failures and doubts mean anything */
     bool split_norm;
     int jobs;
 } Question;
@@ -38,6 +39,11 @@ typedef struct {
     WideFloat residual;
 } Offender;
 
+/* The sum of the squared error coefficients: of the conditions that fail, and of the rest. */
+typedef struct {
+    WideFloat failing, passing;
+} Squares;
+
 typedef struct {
     long conditions, failures;
     long unsure; /* the working precision could not decide them */
@@ -45,10 +51,16 @@ typedef struct {
     WideFloat max_accepted, max_tolerance;
     WideFloat max_residual, max_relative; /* of all; the second is relative to the right side */
     WideFloat max_radius;
-    WideFloat squares, base_squares, failed_squares; /* for the error norm */
+    WideFloat max_excess;          /* of an accepted residual over what the rounding explains */
+    Squares total, base, coupling; /* over the coloured trees; the parts need `split_norm` */
+    Squares distinct;              /* with each condition counted once */
     Offender worst[WORST_KEPT];
     int worst_count;
 } Tally;
+
+/* The root of the sum, unless it would measure the table's rounding. Then it is 0 if all conditions
+   hold, and NaN if the digits are too few to tell. */
+WideFloat tally_norm(const Tally *tally, Squares squares);
 
 void tally_run(Tally *tally, Arithmetic *arithmetic, Question question);
 

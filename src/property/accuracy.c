@@ -24,18 +24,15 @@ static bool is_affordable(const Tableau *tableau, int size) {
 }
 
 static ErrorNorm error_norm(const Tableau *tableau, int size, bool embedded, int jobs) {
-    if (!is_affordable(tableau, size))
-        return (ErrorNorm){wide(NAN), wide(NAN), wide(NAN)};
-    ErrorNorm norm = order_error_norm(tableau, size, embedded, jobs);
-    if (wide_lt(norm.base,
-                wide_mul_d(norm.total, 1e-30))) /* the error of the floating-point work itself */
-        norm.base = wide(0);
-    return norm;
+    return is_affordable(tableau, size) ? order_error_norm(tableau, size, embedded, jobs)
+                                        : ERROR_NORM_UNKNOWN;
 }
 
 ErrorNorms accuracy_error_norms(const Tableau *tableau, const Order *order, bool embedded,
                                 int jobs) {
-    ErrorNorms errors = {.order = order->order};
+    ErrorNorms errors = {order->order, {ERROR_NORM_UNKNOWN, ERROR_NORM_UNKNOWN}};
+    if (order->end == ORDER_TOO_FEW_DIGITS)
+        return errors;
     for (int k = 0; k < 2; k++)
         errors.norms[k] = error_norm(tableau, order->order + 1 + k, embedded, jobs);
     if (wide_is_nan(errors.norms[0].total))
@@ -82,21 +79,21 @@ static WideFloat error_distance(const Tableau *tableau, int size, WideFloat main
     Tableau *mean = tableau->structure == STRUCTURE_SPLITTING ? NULL : with_mean_weights(tableau);
     if (!mean)
         return wide(NAN);
-    WideFloat middle = order_error_norm(mean, size, false, jobs).total;
+    WideFloat middle = order_error_norm(mean, size, false, jobs).distinct;
     tableau_free(mean);
-    WideFloat square = wide_sub(
-        wide_add(wide_mul(wide_mul_d(main, 2), main), wide_mul(wide_mul_d(embedded, 2), embedded)),
-        wide_mul(wide_mul_d(middle, 4), middle));
-    return wide_is_negative(square) ? wide(0) : wide_sqrt(square);
+    WideFloat sum = wide_mul_d(wide_add(wide_mul(main, main), wide_mul(embedded, embedded)), 2);
+    WideFloat square = wide_sub(sum, wide_mul_d(wide_mul(middle, middle), 4));
+    /* Each norm has the rounding errors of a long sum of doubles. */
+    return wide_lt(square, wide_mul_d(sum, 1e-13)) ? wide(0) : wide_sqrt(square);
 }
 
 PairMeasures accuracy_pair_measures(const Tableau *tableau, const ErrorNorms *main,
                                     const ErrorNorms *embedded, int jobs) {
     int size = embedded->order + 2, beyond = size - main->order;
-    WideFloat leading = embedded->norms[0].total, next = embedded->norms[1].total;
+    WideFloat leading = embedded->norms[0].distinct, next = embedded->norms[1].distinct;
     WideFloat main_norm = beyond <= 0   ? wide(0)
-                          : beyond <= 2 ? main->norms[beyond - 1].total
-                                        : error_norm(tableau, size, false, jobs).total;
+                          : beyond <= 2 ? main->norms[beyond - 1].distinct
+                                        : error_norm(tableau, size, false, jobs).distinct;
     return (PairMeasures){wide_div(next, leading),
                           wide_div(error_distance(tableau, size, main_norm, next, jobs), leading),
                           wide_div(main_norm, leading)};

@@ -13,7 +13,8 @@ ErrorNorms accuracy_error_norms(const Tableau *tableau, const Order *order, bool
                                 int jobs);
 
 /* Kennedy, Carpenter and Lewis's measures of an embedded pair (2000). With tau(k) the vector of
-   error coefficients of order k, and q the embedded order, each is a norm over |tauhat(q + 1)|. */
+   error coefficients of order k, and q the embedded order, each is a norm over |tauhat(q + 1)|.
+   Equal conditions count once, as in Kennedy and Carpenter's additive pairs (2003). */
 typedef struct {
     WideFloat b; /* |tauhat(q + 2)| */
     WideFloat c; /* |tauhat(q + 2) - tau(q + 2)| */

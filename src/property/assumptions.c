@@ -1,5 +1,6 @@
 #include "property/assumptions.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -122,26 +123,33 @@ void assumption_equations(NumberList *out, const Method *method, Assumption assu
     free(pairs);
 }
 
-static bool may_vanish(const Number *x, const Method *method) {
+/* How the equations of one degree come out, from best to worst. */
+typedef enum { EQUATIONS_ZERO, EQUATIONS_CLOSE, EQUATIONS_VAGUE, EQUATIONS_FAIL } EquationsOutcome;
+
+/* The right sides of degree k are about 1/k. If rounding alone can move a residual by 1% of that,
+   passing shows nothing; the order conditions have the same rule. */
+static EquationsOutcome test_equation(const Number *x, const Method *method, int degree) {
+    if (number_is_zero(x, method->ring))
+        return EQUATIONS_ZERO;
     if (ring_kind(method->ring) != RING_BALL)
-        return number_vanishes(x, method->tolerance, method->ring);
-    return wide_le(wide_abs(ball_midpoint(&x->ball)),
-                   wide_max(wide_mul_d(ball_radius(&x->ball), 2), method->tolerance));
+        return number_vanishes(x, method->tolerance, method->ring) ? EQUATIONS_CLOSE
+                                                                   : EQUATIONS_FAIL;
+    WideFloat rounding = wide_mul_d(ball_radius(&x->ball), 2);
+    WideFloat size = wide_abs(ball_midpoint(&x->ball));
+    if (!wide_le(size, wide_max(rounding, method->tolerance)))
+        return EQUATIONS_FAIL;
+    bool holds_as_written = wide_lt(size, wide_mul_d(rounding, DBL_EPSILON));
+    return wide_get_d(rounding) * degree > 0.01 && !holds_as_written ? EQUATIONS_VAGUE
+                                                                     : EQUATIONS_CLOSE;
 }
 
-static bool all_vanish(const NumberList *list, const Method *method) {
-    for (int k = 0; k < list->count; k++)
-        if (!may_vanish(&list->items[k], method))
-            return false;
-    return true;
-}
-
-static bool degree_holds(const Method *method, Assumption assumption, int degree) {
-    NumberList residuals = {0};
-    assumption_equations(&residuals, method, assumption, degree);
-    bool holds = all_vanish(&residuals, method);
-    list_clear(&residuals, method->ring);
-    return holds;
+static EquationsOutcome test_equations(const NumberList *list, const Method *method, int degree) {
+    EquationsOutcome worst = EQUATIONS_ZERO;
+    for (int k = 0; k < list->count && worst != EQUATIONS_FAIL; k++) {
+        EquationsOutcome outcome = test_equation(&list->items[k], method, degree);
+        worst = outcome > worst ? outcome : worst;
+    }
+    return worst;
 }
 
 static int most_stages(const Method *method) {
@@ -152,43 +160,58 @@ static int most_stages(const Method *method) {
     return most;
 }
 
-/* Each equation says that a quadrature rule on s nodes is exact for x^(k-1). None is exact for
-   x^(2s) too unless its interval is empty, and then it is exact for every power. */
-static int assumption_degree(const Method *method, Assumption assumption, int most) {
-    int bound = 2 * most_stages(method), degree = 0;
-    while (degree < most && degree_holds(method, assumption, degree + 1))
-        if (++degree > bound)
-            return assumption == ASSUMPTION_B ? bound : DEGREE_UNBOUNDED;
-    return degree;
+/* Lowers one degree to that which holds. Each equation says that a quadrature rule on s nodes is
+   exact for x^(k-1). None is exact for x^(2s) too unless its interval is empty, and then every
+   residual is zero. So if degree 2s + 1 passes only within the tolerance, that is too wide. */
+static void lower_degree(Degrees *degrees, const Method *method, Assumption assumption) {
+    int bound = 2 * most_stages(method), most = FLINT_MIN(degrees->of[assumption], MAX_DEGREE);
+    int degree = 0, exact_degree = 0;
+    EquationsOutcome outcome = EQUATIONS_ZERO;
+    while (degree < most && degree <= bound && outcome <= EQUATIONS_CLOSE) {
+        NumberList residuals = {0};
+        assumption_equations(&residuals, method, assumption, degree + 1);
+        outcome = test_equations(&residuals, method, degree + 1);
+        list_clear(&residuals, method->ring);
+        exact_degree += outcome == EQUATIONS_ZERO && exact_degree == degree;
+        degree += outcome <= EQUATIONS_CLOSE;
+    }
+    degrees->decided[assumption] = outcome != EQUATIONS_VAGUE;
+    if (degree > bound && assumption == ASSUMPTION_B) {
+        degree = bound;
+    } else if (degree > bound) {
+        degrees->decided[assumption] = exact_degree == degree;
+        degree = exact_degree == degree ? DEGREE_UNBOUNDED : exact_degree;
+    }
+    degrees->of[assumption] = degree;
 }
 
-/* Lowers each degree to that which holds. */
-static void lower_degrees(int degrees[3], const Tableau *tableau, const char *block,
+static void lower_degrees(Degrees *degrees, const Tableau *tableau, const char *block,
                           WideFloat tolerance) {
     Method *method = block[0] ? method_of_block(tableau, block) : method_assemble(tableau, 0);
     method->tolerance = tolerance;
     for (Assumption a = ASSUMPTION_B; a <= ASSUMPTION_D; a++)
-        degrees[a] = assumption_degree(method, a, FLINT_MIN(degrees[a], MAX_DEGREE));
+        lower_degree(degrees, method, a);
     method_free(method);
 }
 
 /* A rounded table's one tolerance follows from its largest entries, and would swamp the small rows;
    in balls each equation gets its own. For a large exact table, balls refute cheaply the first
    degree that fails, which is the costliest. */
-void assumption_degrees(int degrees[3], const Tableau *tableau, const char *block) {
+Degrees assumption_degrees(const Tableau *tableau, const char *block) {
     Error ignored;
-    bool decimals = tableau->rounding.digits > 0 && wide_is_negative(tableau->stated_tolerance);
+    bool rounded = (tableau->rounding.digits > 0 || tableau->rounding.own_digits) &&
+                   wide_is_negative(tableau->stated_tolerance);
     bool large = ring_is_exact(tableau->ring) && tableau->entry_count > MANY_ENTRIES;
     Tableau *balls =
-        decimals || large ? tableau_enclose(tableau, tableau->bits, decimals, &ignored) : NULL;
-    for (Assumption a = ASSUMPTION_B; a <= ASSUMPTION_D; a++)
-        degrees[a] = MAX_DEGREE;
+        rounded || large ? tableau_enclose(tableau, tableau->bits, rounded, &ignored) : NULL;
+    Degrees degrees = {.of = {MAX_DEGREE, MAX_DEGREE, MAX_DEGREE}};
     if (balls)
-        lower_degrees(degrees, balls, block,
-                      decimals ? tableau_allowance(tableau) : tableau->tolerance);
-    if (!balls || !decimals)
-        lower_degrees(degrees, tableau, block, tableau->tolerance);
+        lower_degrees(&degrees, balls, block,
+                      rounded ? tableau_allowance(tableau) : tableau->tolerance);
+    if (!balls || !rounded)
+        lower_degrees(&degrees, tableau, block, tableau->tolerance);
     tableau_free(balls);
+    return degrees;
 }
 
 static WideFloat vector_size(const Number *x, int length, const Ring *ring) {
@@ -241,19 +264,22 @@ static bool hidden_from_weights(const Number *tau, const Method *method, long *b
 
 int weak_stage_order(const Method *method) {
     long budget = WEAK_ORDER_PRODUCTS;
+    bool certain = true; /* no degree has passed by the tolerance */
     if (wide_get_d(method->tolerance) > COARSE_TOLERANCE)
         return DEGREE_UNKNOWN;
     for (int degree = 1; degree <= 2 * most_stages(method) + 1; degree++) {
         NumberList tau = {0};
         assumption_equations(&tau, method, ASSUMPTION_C, degree);
-        bool holds = all_vanish(&tau, method) || hidden_from_weights(tau.items, method, &budget);
+        EquationsOutcome outcome = test_equations(&tau, method, degree);
+        certain &= outcome == EQUATIONS_ZERO || wide_is_zero(method->tolerance);
+        bool holds = outcome <= EQUATIONS_CLOSE || hidden_from_weights(tau.items, method, &budget);
         list_clear(&tau, method->ring);
         if (budget < 0 || degree > MAX_DEGREE)
             return DEGREE_UNKNOWN;
         if (!holds)
             return degree - 1;
     }
-    return DEGREE_UNBOUNDED;
+    return certain ? DEGREE_UNBOUNDED : DEGREE_UNKNOWN;
 }
 
 int consistency_faults(RowFault **faults, const Method *method) {

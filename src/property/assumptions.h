@@ -24,9 +24,15 @@ enum { DEGREE_UNKNOWN = -1, DEGREE_UNBOUNDED = INT_MAX };
    give their equations once, unless their nodes differ. */
 void assumption_equations(NumberList *out, const Method *method, Assumption assumption, int degree);
 
-/* The largest n for each Assumption, of one base method or, with an empty name, of the whole
-   method. Degrees past 64 are not tried. The method must have stages. */
-void assumption_degrees(int degrees[3], const Tableau *tableau, const char *block);
+/* The largest n for each Assumption. */
+typedef struct {
+    int of[3];
+    bool decided[3]; /* otherwise the table has too few digits to test the next degree */
+} Degrees;
+
+/* Of one base method or, with an empty name, of the whole method. Degrees past 64 are not tried.
+   The method must have stages. */
+Degrees assumption_degrees(const Tableau *tableau, const char *block);
 
 /* For one partition: the largest n such that b A^j (A c^(k-1) - c^k / k) = 0 for all j and all
    k <= n (Ketcheson, Seibold, Shirokoff and Zhou). DEGREE_UNKNOWN if that costs too much, or

@@ -27,6 +27,27 @@ bool geometry_is_symplectic(const Reduced *method, bool separable) {
     return holds;
 }
 
+/* Whether, over the stages with the same value as stage i, both partitions have the same weight. */
+static bool weights_balance(const Reduced *method, int i) {
+    Number balance;
+    number_init(&balance, method->ring);
+    for (int j = 0; j < method->count; j++)
+        if (vector_close(matrix_at(&method->a, i, 0), matrix_at(&method->a, j, 0), method->count,
+                         method->tolerance, method->ring))
+            (method->stages[j].partition ? number_sub : number_add)(&balance, &balance,
+                                                                    &method->b[j], method->ring);
+    bool balanced = number_vanishes(&balance, method->tolerance, method->ring);
+    number_clear(&balance, method->ring);
+    return balanced;
+}
+
+bool geometry_is_symplectic_partitioned(const Reduced *method) {
+    bool holds = geometry_is_symplectic(method, true);
+    for (int i = 0; holds && i < method->count; i++)
+        holds = weights_balance(method, i);
+    return holds;
+}
+
 static bool is_negative(const Number *x, const Reduced *method) {
     return number_sign(x, method->ring) < 0 && !number_vanishes(x, method->tolerance, method->ring);
 }

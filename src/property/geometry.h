@@ -17,6 +17,11 @@ static inline Answer answer_of(bool holds) {
    within one partition do not matter. */
 bool geometry_is_symplectic(const Reduced *method, bool separable);
 
+/* For two partitions that are q and p, and every H(q, p): the separable condition, and both parts
+   of f are taken at the same stage values with the same weights (Hairer, Lubich and Wanner,
+   Geometric Numerical Integration, Theorem VI.4.6). */
+bool geometry_is_symplectic_partitioned(const Reduced *method);
+
 Answer geometry_algebraic_stability(const Reduced *method);
 
 /* Whether the method equals its adjoint: for some permutation P of each partition's stages,

@@ -99,7 +99,10 @@ double ssp_coefficient(const Reduced *method) {
         for (int j = 0; j < n; j++)
             number_get_arb(arb_mat_entry(k, i, j), extended_entry(method, i, j), BITS,
                            method->ring);
-    double radius = bisect(k, wide_max(method->tolerance, wide_pow2(-BITS / 2)));
+    WideFloat least_slack = wide_pow2(-BITS / 2);
+    double radius = bisect(k, wide_max(method->tolerance, least_slack));
+    if (isinf(radius) && !isinf(bisect(k, least_slack))) /* only the tolerance makes it unbounded */
+        radius = NAN;
     arb_mat_clear(k);
     return radius;
 }

@@ -11,7 +11,7 @@ const char *method_class_name(MethodClass kind) {
     return names[kind];
 }
 
-static MethodClass classify(const Method *method) {
+MethodClass method_classify(const Method *method) {
     StageOrdering ordering;
     stage_ordering_init(&ordering, method);
     bool triangular = stage_ordering_is_triangular(&ordering);
@@ -57,7 +57,7 @@ static void find_order(BaseMethod *base, const Tableau *tableau, int jobs) {
 
 static void describe_base(BaseMethod *base, const Method *method) {
     memcpy(base->block, method->couplings[0].name, sizeof base->block);
-    base->kind = classify(method);
+    base->kind = method_classify(method);
     base->stages = method->stages;
     base->stiffly_accurate = stage_is_solution(method, method->stages - 1);
 }
@@ -93,8 +93,8 @@ static void analyse_bases(Properties *properties, const Tableau *tableau, const 
             set_order(base, &order->main);
         else
             find_order(base, tableau, jobs);
-        assumption_degrees(base->assumptions, tableau, base->block);
-        int *quadrature = &base->assumptions[ASSUMPTION_B];
+        base->assumptions = assumption_degrees(tableau, base->block);
+        int *quadrature = &base->assumptions.of[ASSUMPTION_B];
         if (wide_get_d(tableau->tolerance) > COARSE_TOLERANCE && *quadrature > base->order)
             *quadrature = FLINT_MAX(base->order, 1); /* all that so few digits can show */
     }

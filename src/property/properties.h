@@ -10,6 +10,7 @@
 /* After any reordering of the stages. */
 typedef enum { CLASS_ERK, CLASS_DIRK, CLASS_SDIRK, CLASS_ESDIRK, CLASS_FULL } MethodClass;
 
+MethodClass method_classify(const Method *method); /* of one partition */
 const char *method_class_name(MethodClass kind);
 
 typedef struct {
@@ -19,7 +20,7 @@ typedef struct {
     int order;
     bool order_decided; /* otherwise it is a lower bound */
     bool stiffly_accurate;
-    int assumptions[3]; /* the degrees of B, C and D, by Assumption */
+    Degrees assumptions;
 } BaseMethod;
 
 typedef struct Properties {

@@ -11,9 +11,12 @@
 #include "property/requirements.h"
 
 static int stage_order(const Tableau *tableau, const char *block) {
-    int degrees[3];
-    assumption_degrees(degrees, tableau, block);
-    return FLINT_MIN(degrees[ASSUMPTION_B], degrees[ASSUMPTION_C]);
+    Degrees degrees = assumption_degrees(tableau, block);
+    int least = FLINT_MIN(degrees.of[ASSUMPTION_B], degrees.of[ASSUMPTION_C]);
+    for (Assumption a = ASSUMPTION_B; a <= ASSUMPTION_C; a++)
+        if (degrees.of[a] == least && degrees.decided[a])
+            return least;
+    return DEGREE_UNKNOWN;
 }
 
 static bool is_start(const Method *method, int q, int i) {
@@ -72,8 +75,10 @@ static void analyse_geometry(Qualities *qualities, const Method *method) {
     if (!reduced_init(&reduced, method))
         return;
     qualities->symplectic = answer_of(geometry_is_symplectic(&reduced, false));
-    if (method->count == 2)
+    if (method->count == 2) {
         qualities->symplectic_separable = answer_of(geometry_is_symplectic(&reduced, true));
+        qualities->symplectic_partitioned = answer_of(geometry_is_symplectic_partitioned(&reduced));
+    }
     qualities->algebraically_stable = geometry_algebraic_stability(&reduced);
     qualities->symmetric = geometry_symmetry(&reduced);
     reduced_clear(&reduced);

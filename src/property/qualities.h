@@ -31,7 +31,8 @@ typedef struct Qualities {
     WideFloat largest_with_nodes; /* Kennedy and Carpenter's D */
 
     bool fsal;
-    Answer algebraically_stable, symplectic, symplectic_separable, symmetric;
+    Answer algebraically_stable, symplectic, symmetric;
+    Answer symplectic_separable, symplectic_partitioned; /* of two partitions */
 
     int flows; /* a step, where they are exact; the rest needs stages */
     int stage_order;

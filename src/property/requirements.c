@@ -157,9 +157,7 @@ static void describe_method(Text *out, const Method *method, const Requirement *
 }
 
 static int degree_reached(const Tableau *tableau, const Requirement *requirement) {
-    int degrees[3];
-    assumption_degrees(degrees, tableau, requirement->block);
-    return degrees[assumption_of(requirement)];
+    return assumption_degrees(tableau, requirement->block).of[assumption_of(requirement)];
 }
 
 static char *describe_failure(const Tableau *tableau, const Requirement *requirement,

@@ -107,6 +107,9 @@ Requirement *tableau_add_requirement(Tableau *tableau);
 /* Computes the values from the expressions; call it again after changing any. */
 bool tableau_evaluate(Tableau *tableau, Error *error);
 
+/* A view, which owns nothing, of the same values with their rounding taken by another rule. */
+Tableau tableau_view_by_rule(const Tableau *tableau, RoundingRule rule);
+
 /* The residual that is accepted in any order condition, before its own rounding is counted. */
 WideFloat tableau_allowance(const Tableau *tableau);
 

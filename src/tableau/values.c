@@ -21,14 +21,14 @@ static bool *needed_nodes(const Tableau *tableau) {
 }
 
 /* The constants of requirements say nothing about the table's accuracy. */
-static Rounding survey_blocks(const Tableau *tableau) {
+static Rounding survey_blocks(const Tableau *tableau, RoundingRule rule) {
     bool *flagged = NEW(bool, tableau->expressions.count);
     for (int b = 0; b < tableau->block_count; b++) {
         const Block *block = &tableau->blocks[b];
         for (int k = 0; k < block->rows * block->columns; k++)
             flagged[tableau->entries[block->first + k].expression] = true;
     }
-    Rounding rounding = rounding_survey(&tableau->expressions, flagged);
+    Rounding rounding = rounding_survey(&tableau->expressions, flagged, rule);
     free(flagged);
     return rounding;
 }
@@ -95,8 +95,15 @@ WideFloat tableau_allowance(const Tableau *tableau) {
     return wide_max(rounding_allowance(&tableau->rounding), noise);
 }
 
+static void set_tolerance(Tableau *tableau, const bool *used) {
+    tableau->tolerance = tableau_allowance(tableau);
+    if ((tableau->rounding.digits || tableau->rounding.own_digits) &&
+        wide_is_negative(tableau->stated_tolerance))
+        tableau->tolerance = wide_max(tableau->tolerance, wide_mul_d(widest_row(tableau, used), 2));
+}
+
 bool tableau_evaluate(Tableau *tableau, Error *error) {
-    tableau->rounding = survey_blocks(tableau);
+    tableau->rounding = survey_blocks(tableau, tableau->rounding.rule);
     bool *used = needed_nodes(tableau);
     Values values;
     bool done = values_init(&values, &tableau->expressions, used,
@@ -104,15 +111,23 @@ bool tableau_evaluate(Tableau *tableau, Error *error) {
     if (done) {
         take_entries(tableau, &values, values.ring);
         tableau->bits = FLINT_MAX(ring_bits(values.ring), choose_bits(tableau, LEAST_BITS));
-        tableau->tolerance = tableau_allowance(tableau);
         tableau->approximate = false;
         done = check_sizes(tableau, error);
     }
-    if (done && tableau->rounding.digits && wide_is_negative(tableau->stated_tolerance))
-        tableau->tolerance = wide_max(tableau->tolerance, wide_mul_d(widest_row(tableau, used), 2));
+    if (done)
+        set_tolerance(tableau, used);
     values_clear(&values);
     free(used);
     return done;
+}
+
+Tableau tableau_view_by_rule(const Tableau *tableau, RoundingRule rule) {
+    Tableau view = *tableau;
+    view.rounding = survey_blocks(tableau, rule);
+    bool *used = needed_nodes(tableau);
+    set_tolerance(&view, used);
+    free(used);
+    return view;
 }
 
 Tableau *tableau_enclose(const Tableau *tableau, long bits, bool rounded, Error *error) {

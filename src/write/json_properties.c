@@ -34,9 +34,14 @@ static json_t *json_base(const BaseMethod *base) {
         json_pack("{s:s,s:s,s:i,s:i,s:b,s:b}", "block", base->block, "class",
                   method_class_name(base->kind), "stages", base->stages, "order", base->order,
                   "order_decided", base->order_decided, "stiffly_accurate", base->stiffly_accurate);
-    json_add_degree(object, "B", base->assumptions[ASSUMPTION_B]);
-    json_add_degree(object, "C", base->assumptions[ASSUMPTION_C]);
-    json_add_degree(object, "D", base->assumptions[ASSUMPTION_D]);
+    static const char *const names[] = {"B", "C", "D"};
+    json_t *undecided = json_array();
+    for (Assumption a = ASSUMPTION_B; a <= ASSUMPTION_D; a++) {
+        json_add_degree(object, names[a], base->assumptions.of[a]);
+        if (!base->assumptions.decided[a])
+            json_array_append_new(undecided, json_string(names[a]));
+    }
+    json_object_set_new(object, "undecided", undecided);
     return object;
 }
 

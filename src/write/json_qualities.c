@@ -23,6 +23,7 @@ static json_t *json_norms(const ErrorNorms *errors) {
         add_figure(norm, "total", errors->norms[k].total);
         add_figure(norm, "base", errors->norms[k].base);
         add_figure(norm, "coupling", errors->norms[k].coupling);
+        add_figure(norm, "distinct", errors->norms[k].distinct);
         json_array_append_new(array, norm);
     }
     return array;
@@ -50,8 +51,9 @@ static void add_stages(json_t *object, const Qualities *qualities) {
     json_t *bases = json_array();
     for (int k = 0; k < qualities->base_count; k++) {
         const BaseQualities *base = &qualities->bases[k];
-        json_t *item = json_pack("{s:s,s:i,s:b}", "block", base->block, "stage_order",
-                                 base->stage_order, "fsal", base->fsal);
+        json_t *item = json_pack("{s:s}", "block", base->block);
+        json_add_degree(item, "stage_order", base->stage_order);
+        json_object_set_new(item, "fsal", json_boolean(base->fsal));
         json_add_degree(item, "weak_stage_order", base->weak_stage_order);
         add_figure(item, "ssp_coefficient", wide(base->ssp_coefficient));
         json_array_append_new(bases, item);
@@ -67,6 +69,7 @@ void json_add_qualities(json_t *object, const Qualities *qualities) {
     add_answer(all, "algebraically_stable", qualities->algebraically_stable);
     add_answer(all, "symplectic", qualities->symplectic);
     add_answer(all, "symplectic_separable", qualities->symplectic_separable);
+    add_answer(all, "symplectic_partitioned", qualities->symplectic_partitioned);
     add_answer(all, "symmetric", qualities->symmetric);
     if (qualities->has_stages)
         add_stages(all, qualities);

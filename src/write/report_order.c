@@ -57,6 +57,8 @@ static void append_tolerance(Text *out, const Order *order, const Tableau *table
                 wide_format(order->tolerance, 'g', 2).text);
     if (!wide_is_negative(tableau->stated_tolerance))
         text_append(out, "as stated");
+    else if (tableau->rounding.own_digits)
+        text_append(out, "from each entry's own digits");
     else if (rounding_digits(&tableau->rounding))
         text_printf(out, "from the %d digits given", rounding_digits(&tableau->rounding));
     else
@@ -139,9 +141,9 @@ static void report_next_order(Text *out, const char *label, const Order *order, 
                     order->good_digits);
 }
 
-/* Of an order that may hold, or is only just missed, the norm measures the rounding. */
+/* Of an order that is only just missed, the norm measures the lost digits. */
 static bool has_error_norm(const Order *order) {
-    return order->end == ORDER_DECIDED && !order->near_order && !wide_is_nan(order->error_norm);
+    return !order->near_order && !wide_is_nan(order->error_norm);
 }
 
 void report_order(Text *out, const CheckResult *result) {

@@ -109,7 +109,8 @@ static void describe_base(Text *out, const BaseMethod *base) {
                 base->stiffly_accurate ? ", stiffly accurate" : "");
     for (Assumption a = ASSUMPTION_B; a <= ASSUMPTION_D; a++) {
         text_printf(out, "%s%c(", a == ASSUMPTION_B ? "; " : ", ", "BCD"[a]);
-        report_degree(out, base->assumptions[a]);
+        text_append(out, base->assumptions.decided[a] ? "" : "at least ");
+        report_degree(out, base->assumptions.of[a]);
         text_append(out, ")");
     }
 }
@@ -117,7 +118,9 @@ static void describe_base(Text *out, const BaseMethod *base) {
 static bool alike(const BaseMethod *x, const BaseMethod *y) {
     return x->kind == y->kind && x->stages == y->stages && x->order == y->order &&
            x->order_decided == y->order_decided && x->stiffly_accurate == y->stiffly_accurate &&
-           memcmp(x->assumptions, y->assumptions, sizeof x->assumptions) == 0;
+           memcmp(x->assumptions.of, y->assumptions.of, sizeof x->assumptions.of) == 0 &&
+           memcmp(x->assumptions.decided, y->assumptions.decided, sizeof x->assumptions.decided) ==
+               0;
 }
 
 /* A run of base methods with the same description shares a line. */

@@ -34,6 +34,8 @@ static void report_norms(Text *out, const char *label, const ErrorNorms *errors,
             append_figure(&text, ", coupling ", norm->coupling);
             text_append(&text, ")");
         }
+        if (split && !wide_is_nan(norm->distinct))
+            append_figure(&text, "; equal conditions once: ", norm->distinct);
     }
     flush_line(out, label, &text);
 }
@@ -63,10 +65,14 @@ static void report_geometry(Text *out, const Qualities *qualities) {
     Text text = {0};
     if (qualities->has_stages)
         append_answer(&text, "algebraically stable", qualities->algebraically_stable);
-    if (qualities->symplectic == ANSWER_NO && qualities->symplectic_separable == ANSWER_YES)
+    bool separable = qualities->symplectic_separable == ANSWER_YES;
+    append_answer(&text, separable ? "symplectic for every additive splitting of H" : "symplectic",
+                  qualities->symplectic);
+    if (qualities->symplectic_partitioned == ANSWER_YES)
+        append_answer(&text, "symplectic for every H(q, p) when partitioned into q and p",
+                      ANSWER_YES);
+    else if (separable && qualities->symplectic == ANSWER_NO)
         append_answer(&text, "symplectic only for T(p) + V(q)", ANSWER_YES);
-    else
-        append_answer(&text, "symplectic", qualities->symplectic);
     append_answer(&text, "symmetric", qualities->symmetric);
     text_append(&text, qualities->rounded ? " (within tolerance)" : "");
     flush_line(out, "Geometry", &text);
@@ -88,12 +94,14 @@ static void report_cost(Text *out, const Qualities *qualities) {
 }
 
 static void report_base_qualities(Text *out, const Qualities *qualities) {
-    if (qualities->several_partitions)
+    if (qualities->several_partitions && qualities->stage_order != DEGREE_UNKNOWN)
         report_line(out, "Stage order", "%d for the whole method", qualities->stage_order);
     for (int k = 0; k < qualities->base_count; k++) {
         const BaseQualities *base = &qualities->bases[k];
         Text text = {0};
-        text_printf(&text, "%s: stage order %d, weak stage order ", base->block, base->stage_order);
+        text_printf(&text, "%s: stage order ", base->block);
+        report_degree(&text, base->stage_order);
+        text_append(&text, ", weak stage order ");
         report_degree(&text, base->weak_stage_order);
         append_figure(&text, "; SSP coefficient ", wide(base->ssp_coefficient));
         if (base->fsal && qualities->several_partitions)

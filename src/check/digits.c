@@ -1,0 +1,111 @@
+#include "check/digits.h"
+
+#include "check/diagnosis.h"
+#include "order/shortfall.h"
+
+/* A literal can be the cause of a residual only if its possible error is not far above it. A much
+   shorter one, which would explain anything, stays exact. */
+static const double MOST_ERROR_OVER_RESIDUAL = 1e4;
+
+/* The largest miss, relative to the right side, that rounding is asked to explain. From order 5 on
+   a method's own error can be small too: that of the 10-stage Gauss method is just above 1e-6. */
+static const double LOW_ORDER_MISS = 1e-4, HIGH_ORDER_MISS = 1e-8;
+
+enum { HIGHEST_LOW_ORDER = 4, MOST_ROUNDS = 4 };
+
+/* The residual that the present reading does not explain and another one might; or 0. */
+static WideFloat unexplained_residual(const Order *order) {
+    double miss = order->order < HIGHEST_LOW_ORDER ? LOW_ORDER_MISS : HIGH_ORDER_MISS;
+    if (order->end == ORDER_DECIDED && order->next_failures &&
+        (order->near_order || wide_get_d(order->next_relative) <= miss))
+        return order->next_residual;
+    return residual_exceeds_digits(order) ? order->max_residual : wide(0);
+}
+
+static bool has_excess(const OrderResult *order) {
+    return residual_exceeds_digits(&order->main) || residual_exceeds_digits(&order->embedded);
+}
+
+static bool has_higher_order(const OrderResult *x, const OrderResult *y) {
+    return x->main.order > y->main.order || x->time.order > y->time.order ||
+           x->embedded.order > y->embedded.order;
+}
+
+/* A failure that becomes undecided is no failure either. */
+static bool loses_a_failure(const Order *before, const Order *after) {
+    return before->end == ORDER_DECIDED && after->end == ORDER_TOO_FEW_DIGITS &&
+           before->order == after->order;
+}
+
+typedef enum { TYPO_NONE, TYPO_FOUND, TYPO_UNKNOWN } TypoSearch;
+
+static bool is_within_rounding(const Change *change, const Tableau *tableau) {
+    Error ignored;
+    Tableau *balls =
+        change->index < 0 ? NULL : tableau_enclose(tableau, tableau->bits, true, &ignored);
+    WideFloat radius = balls ? ball_radius(&balls->values[change->index].ball) : tableau->tolerance;
+    tableau_free(balls);
+    return wide_le(change->size, wide_mul_d(radius, 2));
+}
+
+/* Whether one wrong entry, and not rounding, keeps `view` from the orders that `wider` has. Few
+   conditions can be met by changing almost any decimal, so that correction must be the only one. A
+   slip that makes a table of fractions exact is no accident. */
+static TypoSearch seek_typo(const Tableau *view, const Tableau *wider, const OrderResult *wanted,
+                            int jobs) {
+    Tableau strict =
+        tableau_view_by_rule(view, (RoundingRule){view->rounding.rule.own_limit, true});
+    Diagnosis *diagnosis = diagnosis_of_one_entry(&strict, wanted, jobs);
+    TypoSearch search = !diagnosis || diagnosis->complete ? TYPO_NONE : TYPO_UNKNOWN;
+    if (diagnosis && diagnosis->mend_count) {
+        const Change *best = diagnosis->mends[0].changes;
+        bool convincing = diagnosis->verified_count == 1 || (best->slip && !view->rounding.digits);
+        search = convincing && !is_within_rounding(best, wider) ? TYPO_FOUND : TYPO_NONE;
+    }
+    diagnosis_free(diagnosis);
+    return search;
+}
+
+/* Takes more literals as rounded to their own digits, if that explains more. */
+static bool widen(OrderResult *order, Tableau *view, bool *unsure, int jobs) {
+    WideFloat residual = wide_max(
+        unexplained_residual(&order->main),
+        wide_max(unexplained_residual(&order->embedded), unexplained_residual(&order->time)));
+    RoundingRule rule = {.own_limit = wide_mul_d(residual, MOST_ERROR_OVER_RESIDUAL)};
+    if (!wide_gt(rule.own_limit, view->rounding.rule.own_limit))
+        return false;
+    Tableau wider = tableau_view_by_rule(view, rule);
+    if (!wider.rounding.own_digits)
+        return false;
+    OrderResult found;
+    Error ignored;
+    bool better = order_analyse(&found, &wider, jobs, &ignored) && !has_higher_order(order, &found);
+    bool gains = has_higher_order(&found, order) || loses_a_failure(&order->main, &found.main);
+    better = better && (gains || (has_excess(order) && !has_excess(&found)));
+    if (better) {
+        TypoSearch search = seek_typo(view, &wider, &found, jobs);
+        better = search != TYPO_FOUND;
+        *unsure |= gains && search == TYPO_UNKNOWN;
+    }
+    order_result_clear(better ? order : &found);
+    if (better) {
+        *order = found;
+        *view = wider;
+    }
+    return better;
+}
+
+bool digits_analyse_order(OrderResult *order, Tableau *view, Warnings *warnings, int jobs,
+                          Error *error) {
+    if (!order_analyse(order, view, jobs, error))
+        return false;
+    bool unsure = false, stated = !wide_is_negative(view->stated_tolerance);
+    for (int round = 0; !stated && round < MOST_ROUNDS; round++)
+        if (!widen(order, view, &unsure, jobs))
+            break;
+    if (unsure)
+        warnings_add(warnings, WARNING_GUESSED, (Position){0, 0},
+                     "the order holds only if the shorter numbers are rounded, but they may be "
+                     "exact with small typos; --tolerance 0 takes them as exact");
+    return true;
+}
