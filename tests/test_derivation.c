@@ -82,7 +82,7 @@ static const struct {
 START_TEST(families_have_their_known_conditions) {
     Derivation *derivation = derive(families[_i].source);
     expect_solutions(&derivation->main, families[_i].solutions);
-    ck_assert(derivation->main.complete);
+    ck_assert_int_eq(derivation->main.stop, STOP_NONE);
     derivation_free(derivation);
 }
 END_TEST
@@ -92,7 +92,7 @@ START_TEST(a_nonlinear_system_is_solved) {
     Derivation *derivation = derive(XY "param z = 1\nparam v = 1\nparam w = 1\n"
                                        "A =\n x, y\n z, v\nb = w, 1 - w");
     ck_assert_int_eq(derivation->main.count, 5);
-    expect_solutions(&(DerivedOrders){derivation->main.orders + 3, 2, true},
+    expect_solutions(&(DerivedOrders){derivation->main.orders + 3, 2, STOP_NONE},
                      "y = (3 ± 2*sqrt(3))/12, x = 1/4, z = 1/2 - y, v = 1/4, w = 1/2 | never");
     derivation_free(derivation);
 }
@@ -104,7 +104,8 @@ START_TEST(a_system_over_a_field_of_degree_four_finishes) {
         "param u = 1\nlet d = u - 2/3\nA =\n 1/4 + d/(u^2 + 1), 1/4 - sqrt(3)/6 + d^2 + d*u\n"
         " 1/4 + sqrt(3)/6 + d, 1/4 - d*(u + sqrt(2))\nb = 1/2, 1/2");
     ck_assert_int_eq(derivation->main.count, 5);
-    expect_solutions(&(DerivedOrders){derivation->main.orders + 3, 2, true}, "u = 2/3 | never");
+    expect_solutions(&(DerivedOrders){derivation->main.orders + 3, 2, STOP_NONE},
+                     "u = 2/3 | never");
     derivation_free(derivation);
 }
 END_TEST

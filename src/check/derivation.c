@@ -4,97 +4,98 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "check/derivation_open.h"
 #include "check/derivation_text.h"
-#include "check/rewrite.h"
 #include "order/conditions.h"
 
 /* An order with more than this is the last: the next has several times as much. */
-enum { MANY_CONDITIONS = 800, MANY_TERMS = 20000 };
+enum { MANY_CONDITIONS = 800, MANY_TERMS = 20000, MAX_PARAMETERS = 1000 };
 
-static Expr plain_fraction(ExprPool *pool, int index, Error *error) {
-    char numerator[16];
-    snprintf(numerator, sizeof numerator, "%d", 3019 + index * (index + 611));
-    Expr above = expr_literal(pool, numerator, (Position){0}, error);
-    Expr below = expr_literal(pool, "7919", (Position){0}, error);
-    return above == EXPR_NONE || below == EXPR_NONE
-               ? EXPR_NONE
-               : expr_operation(pool, EXPR_DIVIDE, above, below, (Position){0}, error);
+/* In the units of symbolic_spend, for opening the table, for b and for bhat: some seconds each. */
+static const double MAX_WORK = 5e7;
+
+static void system_of_tableau(System *system, const OpenTableau *open) {
+    const Ring *ring = open->tableau->ring;
+    system_init(system, ring, open->tableau->tolerance);
+    for (int k = 0; k < open->divisors.count && !symbolic_is_exhausted(ring); k++)
+        system_keep_nonzero(system, &open->divisors.items[k]);
 }
 
-/* A default that is rounded, transcendental or algebraic says nothing of the open table, so each
-   parameter is defined anew as a fraction. Later ones go first: they may depend on earlier ones. */
-static bool forget_defaults(Tableau *tableau, Error *error) {
-    ExprPool *pool = &tableau->expressions;
-    int count = pool->count, parameters = 0;
-    Expr *renewed = NEW(Expr, count);
-    bool made = true;
-    for (Expr k = 0; made && k < count; k++) {
-        if (pool->nodes[k].kind != EXPR_PARAM)
-            continue;
-        Expr value = plain_fraction(pool, parameters++, error);
-        renewed[k] =
-            expr_define(pool, EXPR_PARAM, pool->nodes[k].text, value, pool->nodes[k].at, error);
-        made = value != EXPR_NONE && renewed[k] != EXPR_NONE;
-        pool->nodes[k].kind = EXPR_LET;
-    }
-    for (Expr k = count - 1; made && k >= 0; k--)
-        made = !renewed[k] || rewrite_name(tableau, k, renewed[k]);
-    free(renewed);
-    return made && tableau_evaluate(tableau, error);
-}
-
-static Tableau *open_parameters(const Tableau *tableau, Error *error) {
-    Tableau *plain = tableau_copy(tableau);
-    Tableau *open =
-        tableau_open(forget_defaults(plain, error) ? plain : tableau, EXPR_PARAM, error);
-    tableau_free(plain);
-    return open;
-}
-
-static void system_of_tableau(System *system, const Tableau *open, WideFloat tolerance) {
-    system_init(system, open->ring, tolerance);
-    for (int k = 0; k < open->entry_count; k++)
-        if (tableau_block_of(open, k))
-            system_keep_defined(system, &open->values[k]);
-}
-
-/* Adds the conditions of one order. False if the next order would cost too much. */
-static bool add_order(System *system, const Tableau *open, int order, bool embedded) {
+/* Adds the conditions of one order. `next` says whether a further order may be tried. */
+static DerivationStop add_order(DerivationStop *next, System *system, const Tableau *open,
+                                int order, bool embedded) {
+    const Ring *ring = open->ring;
     SchemeOptions options = {.partitions = open->partitions, .with_time = !embedded};
     Conditions conditions;
     Error ignored;
-    if (!conditions_init(&conditions, open, order, order, embedded, options, &ignored))
-        system->state = SYSTEM_UNDECIDED;
+    bool listed = conditions_init(&conditions, open, order, order, embedded, options, &ignored);
     long terms = 0;
     for (int k = 0; k < conditions.count; k++) {
-        terms += equation_terms(&conditions.items[k].residual, open->ring);
+        terms += equation_terms(&conditions.items[k].residual, ring);
         system_add(system, &conditions.items[k].residual);
     }
-    bool affordable = conditions.count <= MANY_CONDITIONS && terms <= MANY_TERMS;
+    int count = conditions.count;
     conditions_clear(&conditions);
     /* The first weight of an explicit method occurs in no later condition. */
     system->solve_for_first = order == 1;
     system_simplify(system);
-    /* Most likely there is no solution; but we could not show it, and will not with more equations.
-     */
-    bool lost = system->unwieldy && system->rest.count > symbolic_variable_count(open->ring);
-    return affordable && !lost && order < LIMIT_VERTICES;
+
+    /* For the next order each tree meets each matrix. The ring does not count products with 0. */
+    bool large = count > MANY_CONDITIONS || terms > MANY_TERMS || order == LIMIT_VERTICES ||
+                 0.1 * count * open->entry_count > symbolic_spare_work(ring);
+    /* Most likely there is no solution, but more equations would not help to show it. */
+    bool lost = system->unwieldy && system->rest.count > symbolic_variable_count(ring);
+    *next = large ? STOP_CONDITIONS : lost ? STOP_GROEBNER : STOP_NONE;
+    return !listed                                            ? STOP_CONDITIONS
+           : system->accuracy.doubtful && !system->impossible ? STOP_ROUNDING
+                                                              : STOP_NONE;
 }
 
-static void derive(DerivedOrders *out, const Tableau *open, WideFloat tolerance, bool embedded) {
+static void derived_order_clear(DerivedOrder *derived) {
+    string_list_clear(&derived->equations);
+    string_list_clear(&derived->solutions);
+    string_list_clear(&derived->decimals);
+}
+
+/* Raises `tolerance` to the largest quantity that was neglected. */
+static void derive(DerivedOrders *out, WideFloat *tolerance, const OpenTableau *open,
+                   bool embedded) {
+    Ring *ring = open->tableau->ring;
+    symbolic_limit_work(ring, MAX_WORK);
     System system;
-    system_of_tableau(&system, open, tolerance);
-    bool affordable = true;
-    for (int order = 1; affordable && system.state == SYSTEM_OPEN; order++) {
-        affordable = add_order(&system, open, order, embedded);
-        if (system.state == SYSTEM_UNDECIDED)
+    system_of_tableau(&system, open);
+    for (bool possible = true; possible && out->stop == STOP_NONE;) {
+        DerivedOrder derived = {.order = out->count + 1};
+        DerivationStop next = STOP_NONE;
+        out->stop = add_order(&next, &system, open->tableau, derived.order, embedded);
+        if (out->stop == STOP_NONE && !symbolic_is_exhausted(ring))
+            system_describe(&derived, &system);
+        if (symbolic_is_exhausted(ring))
+            out->stop = STOP_WORK;
+        if (out->stop != STOP_NONE) {
+            derived_order_clear(&derived);
             break;
-        DerivedOrder *derived = APPEND(out->orders, out->count);
-        derived->order = order;
-        system_describe(derived, &system);
+        }
+        *APPEND(out->orders, out->count) = derived;
+        *tolerance = wide_max(*tolerance, system.accuracy.neglected);
+        possible = derived.possible;
+        out->stop = possible ? next : STOP_NONE;
     }
-    out->complete = system.state == SYSTEM_IMPOSSIBLE;
     system_clear(&system);
+}
+
+/* False if the work ran out. */
+static bool describe_domain(Derivation *derivation, const OpenTableau *open) {
+    System domain;
+    system_of_tableau(&domain, open);
+    char *nonzero = system_describe_domain(&domain);
+    system_clear(&domain);
+    if (symbolic_is_exhausted(open->tableau->ring)) {
+        free(nonzero);
+        return false;
+    }
+    derivation->nonzero = nonzero;
+    return true;
 }
 
 Derivation *derivation_run(const Tableau *tableau, Error *error) {
@@ -106,33 +107,30 @@ Derivation *derivation_run(const Tableau *tableau, Error *error) {
     derivation->parameters = parameters;
     if (parameters.count == 0)
         return derivation;
-    Tableau *open = open_parameters(tableau, error);
-    if (!open) {
+    OpenTableau open = {0};
+    if (parameters.count <= MAX_PARAMETERS &&
+        !open_tableau_init(&open, tableau, &parameters, MAX_WORK, error)) {
         derivation_free(derivation);
         return NULL;
     }
     derivation->every_n = tableau->partitions == 0 && structure_is_repeating(tableau->structure);
-    derivation->tolerance = open->tolerance;
     derivation->has_embedded = tableau_has_role(tableau, ROLE_EMBEDDED);
-
-    System domain;
-    system_of_tableau(&domain, open, derivation->tolerance);
-    derivation->nonzero = system_describe_domain(&domain);
-    system_clear(&domain);
-
-    derive(&derivation->main, open, derivation->tolerance, false);
-    if (derivation->has_embedded)
-        derive(&derivation->embedded, open, derivation->tolerance, true);
-    tableau_free(open);
+    if (open.tableau && describe_domain(derivation, &open)) {
+        derivation->tolerance = open.tableau->tolerance;
+        derive(&derivation->main, &derivation->tolerance, &open, false);
+        if (derivation->has_embedded)
+            derive(&derivation->embedded, &derivation->tolerance, &open, true);
+    } else {
+        derivation->main.stop = STOP_WORK;
+        derivation->embedded.stop = derivation->has_embedded ? STOP_WORK : STOP_NONE;
+    }
+    open_tableau_clear(&open);
     return derivation;
 }
 
 static void derived_orders_clear(DerivedOrders *derived) {
-    for (int k = 0; k < derived->count; k++) {
-        string_list_clear(&derived->orders[k].equations);
-        string_list_clear(&derived->orders[k].solutions);
-        string_list_clear(&derived->orders[k].decimals);
-    }
+    for (int k = 0; k < derived->count; k++)
+        derived_order_clear(&derived->orders[k]);
     free(derived->orders);
 }
 

@@ -8,17 +8,27 @@
 
 typedef struct {
     int order;
-    bool possible;        /* false only if no real values reach it; the one equation is then 1 */
+    bool possible;   /* false only if no real values reach it; the one equation is then 1 */
+    bool simplified; /* false if a limit was met: the equations may be redundant or contradictory */
     StringList equations; /* all vanish exactly when this order is reached */
     StringList solutions; /* one an equation, solved where it can be: "theta = 1/2" */
     StringList decimals;  /* for those with irrational roots: "gamma = 0.2113249 or 0.7886751" */
 } DerivedOrder;
 
-/* Orders 1, 2, ... up to the first that is not possible, unless the work passes a limit first. */
+/* Why the next order was not computed. */
+typedef enum {
+    STOP_NONE,
+    STOP_WORK,
+    STOP_CONDITIONS, /* too many, or too long */
+    STOP_GROEBNER,   /* more equations than parameters, which could not be simplified */
+    STOP_ROUNDING    /* too close to call */
+} DerivationStop;
+
+/* Orders 1, 2, ... up to the first that is not possible, unless something stops them first. */
 typedef struct {
     DerivedOrder *orders;
     int count;
-    bool complete;
+    DerivationStop stop;
 } DerivedOrders;
 
 typedef struct Derivation {

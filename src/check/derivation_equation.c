@@ -1,11 +1,18 @@
 #include "check/derivation_equation.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "check/height.h"
 
-/* FLINT's time grows steeply with the number of variables. */
-enum { MAX_FACTORED_TERMS = 500, MAX_FACTORED_VARIABLES = 12 };
+/* FLINT cannot be interrupted, and its time to factor grows steeply with each of these. */
+enum { MAX_FACTORED_TERMS = 500, MAX_FACTORED_VARIABLES = 12, MAX_FACTORED_DEGREE = 64 };
+
+/* Charges for a step that may be left out, unless it would take too much of the work left. */
+static bool afford(double work, const Ring *ring) {
+    return work <= symbolic_spare_work(ring) && symbolic_spend(work, ring);
+}
 
 long equation_terms(const Number *x, const Ring *ring) {
     return fmpq_mpoly_length(symbolic_get_mpoly(x), symbolic_context(ring));
@@ -18,19 +25,42 @@ int equation_variable_count(const Number *x, const Ring *ring) {
     return count;
 }
 
-bool equation_is_positive(const Number *x, const Ring *ring) {
+bool equation_is_among(const Number *x, const NumberList *list, const Ring *ring) {
+    symbolic_spend(0.2 * list->count, ring);
+    for (int k = 0; k < list->count; k++)
+        if (fmpq_mpoly_equal(symbolic_get_mpoly(&list->items[k]), symbolic_get_mpoly(x),
+                             symbolic_context(ring)))
+            return true;
+    return false;
+}
+
+static bool monomial_is_nonzero(const int *exponents, const NumberList *nonzero, const Ring *ring) {
+    Number variable;
+    number_init(&variable, ring);
+    bool known = true;
+    for (int v = 0; known && v < symbolic_variable_count(ring); v++) {
+        if (exponents[v] == 0)
+            continue;
+        symbolic_set_variable(&variable, v, ring);
+        known = equation_is_among(&variable, nonzero, ring);
+    }
+    number_clear(&variable, ring);
+    return known;
+}
+
+bool equation_is_positive(const Number *x, const NumberList *nonzero, const Ring *ring) {
     Terms terms;
     terms_init(&terms, x, ring);
-    bool positive = terms.count > 0;
-    for (int k = 0; positive && k < terms.count; k++) {
-        positive = number_sign(&terms.coefficients[k], symbolic_base(ring)) > 0;
-        for (int v = 0; v < terms.variables; v++) {
-            int exponent = terms.exponents[k * terms.variables + v];
-            positive &= k + 1 < terms.count ? exponent % 2 == 0 : exponent == 0;
-        }
+    bool squares = true, strictly = false;
+    for (int k = 0; squares && k < terms.count; k++) {
+        const int *exponents = terms.exponents + k * terms.variables;
+        for (int v = 0; v < terms.variables; v++)
+            squares &= exponents[v] % 2 == 0;
+        squares = squares && number_sign(&terms.coefficients[k], symbolic_base(ring)) > 0;
+        strictly = strictly || monomial_is_nonzero(exponents, nonzero, ring);
     }
     terms_clear(&terms, ring);
-    return positive;
+    return squares && strictly;
 }
 
 int equation_sole_variable(const Number *x, const Ring *ring) {
@@ -87,12 +117,21 @@ void equation_normalise(Number *x, const Ring *ring) {
     terms_clear(&terms, ring);
 }
 
-void equation_factors(NumberList *out, const Number *x, const Ring *ring) {
+static bool afford_factors(const Number *x, const Ring *ring) {
+    double terms = (double)equation_terms(x, ring), variables = equation_variable_count(x, ring);
+    double degree = symbolic_total_degree(x, ring), limbs = symbolic_limbs(x, ring);
+    double work = terms * (degree + field_degree(symbolic_base(ring))) * (1 + variables) *
+                  (2 + 0.05 * degree * limbs + 0.01 * limbs * limbs);
+    return terms <= MAX_FACTORED_TERMS && variables <= MAX_FACTORED_VARIABLES &&
+           degree <= MAX_FACTORED_DEGREE && afford(200 + work, ring);
+}
+
+bool equation_factors(NumberList *out, const Number *x, const Ring *ring) {
     const fmpq_mpoly_ctx_struct *context = symbolic_context(ring);
     fmpq_mpoly_factor_t factors;
     fmpq_mpoly_factor_init(factors, context);
-    bool factored = equation_terms(x, ring) <= MAX_FACTORED_TERMS &&
-                    equation_variable_count(x, ring) <= MAX_FACTORED_VARIABLES &&
+    bool linear = symbolic_total_degree(x, ring) <= 1;
+    bool factored = !linear && afford_factors(x, ring) &&
                     fmpq_mpoly_factor(factors, symbolic_get_mpoly(x), context);
     Number factor;
     number_init(&factor, ring);
@@ -104,6 +143,7 @@ void equation_factors(NumberList *out, const Number *x, const Ring *ring) {
     }
     number_clear(&factor, ring);
     fmpq_mpoly_factor_clear(factors, context);
+    return linear || factored;
 }
 
 void equation_set_term(Number *out, const Number *coefficient, const int *exponents,
@@ -121,29 +161,45 @@ void equation_set_term(Number *out, const Number *coefficient, const int *expone
     number_clear(&power, ring);
 }
 
-void equation_chop(Number *x, WideFloat tolerance, const Ring *ring) {
-    Terms terms;
-    terms_init(&terms, x, ring);
-    Number term;
-    number_init(&term, ring);
-    for (int k = 0; k < terms.count; k++) {
-        if (!number_vanishes(&terms.coefficients[k], tolerance, symbolic_base(ring)))
-            continue;
-        equation_set_term(&term, &terms.coefficients[k], terms.exponents + k * terms.variables,
-                          ring);
-        number_sub(x, x, &term, ring);
-    }
-    number_clear(&term, ring);
-    terms_clear(&terms, ring);
+/* Over the rationals the gcd is modular. In a field of degree d it is Euclid's, where each
+   remainder lengthens the coefficients by about d times their first length. */
+bool equation_remove_common(Poly *p, const Poly *q, const Ring *ring) {
+    const Ring *base = symbolic_base(ring);
+    double degree = field_degree(base), steps = FLINT_MIN(p->length, q->length);
+    double limbs = 1 + (double)FLINT_MAX(exact_height(p->coefficients, p->length, base),
+                                         exact_height(q->coefficients, q->length, base)) /
+                           FLINT_BITS;
+    double step = degree == 1 ? 0.1 * limbs * limbs
+                              : 0.02 * degree * degree * pow(steps * degree * limbs, 1.6);
+    if (!afford((double)p->length * q->length * (2 + step), ring))
+        return false;
+    Poly common = {0};
+    poly_gcd(&common, p, q, base);
+    poly_divide(p, NULL, p, &common, base);
+    poly_clear(&common, base);
+    return true;
 }
 
-bool equation_real_roots(NumberList *out, const Ring *to, const Poly *p, const Ring *base) {
+bool equation_make_squarefree(Poly *p, const Ring *ring) {
+    Poly slope = {0};
+    poly_derivative(&slope, p, symbolic_base(ring));
+    bool done = poly_degree(p) < 2 || equation_remove_common(p, &slope, ring);
+    poly_clear(&slope, symbolic_base(ring));
+    return done;
+}
+
+bool equation_real_roots(NumberList *out, const Ring *to, const Poly *p, const Ring *ring) {
     if (poly_degree(p) < 1)
         return true;
+    const Ring *base = symbolic_base(ring);
     Poly squarefree = {0};
-    poly_squarefree_part(&squarefree, p, base);
+    poly_set(&squarefree, p, base);
     arb_ptr roots = _arb_vec_init(poly_degree(p));
-    int count = poly_real_roots(roots, &squarefree, ring_bits(to), base);
+    double products = 0;
+    int count = !symbolic_is_exhausted(ring) && equation_make_squarefree(&squarefree, ring)
+                    ? poly_real_roots_counted(roots, &products, &squarefree, ring_bits(to), base)
+                    : -1;
+    symbolic_spend(3 * products, ring);
     for (int k = 0; k < count; k++)
         arf_get_mpfr(&list_append(out, to)->real, arb_midref(roots + k), MPFR_RNDN);
     _arb_vec_clear(roots, poly_degree(p));

@@ -10,8 +10,12 @@ long equation_terms(const Number *x, const Ring *ring);
 
 int equation_variable_count(const Number *x, const Ring *ring);
 
-/* Whether it is a positive constant plus positive multiples of even powers. */
-bool equation_is_positive(const Number *x, const Ring *ring);
+/* Whether the list holds exactly this polynomial. */
+bool equation_is_among(const Number *x, const NumberList *list, const Ring *ring);
+
+/* Whether it is a sum of positive multiples of even powers, one of which is a constant or has only
+   variables that are among `nonzero`. */
+bool equation_is_positive(const Number *x, const NumberList *nonzero, const Ring *ring);
 
 /* The only variable that occurs, or -1 if there are none or several. */
 int equation_sole_variable(const Number *x, const Ring *ring);
@@ -27,16 +31,18 @@ void equation_set_term(Number *out, const Number *coefficient, const int *expone
 /* Scales it to a positive leading term and, as far as the base allows, coprime integers. */
 void equation_normalise(Number *x, const Ring *ring);
 
-/* Appends its distinct factors over the rationals that hold a variable; or itself, if it is
-   too large to factor. */
-void equation_factors(NumberList *out, const Number *x, const Ring *ring);
+/* Appends its distinct factors over the rationals that hold a variable. If it is too large to
+   factor, appends itself and gives false. */
+bool equation_factors(NumberList *out, const Number *x, const Ring *ring);
 
-/* Drops the terms whose coefficients vanish within the tolerance. */
-void equation_chop(Number *x, WideFloat tolerance, const Ring *ring);
+/* For polynomials over the ring's base: divides p by its greatest common divisor with q. False,
+   with p unchanged, if that is too much work. */
+bool equation_remove_common(Poly *p, const Poly *q, const Ring *ring);
+bool equation_make_squarefree(Poly *p, const Ring *ring);
 
-/* The distinct real roots, in ascending order, as numbers of the real ring `to`. False if they
-   could not be separated. */
-bool equation_real_roots(NumberList *out, const Ring *to, const Poly *p, const Ring *base);
+/* Appends the distinct real roots, in ascending order, as numbers of the real ring `to`. False if
+   they could not be separated within the limits. */
+bool equation_real_roots(NumberList *out, const Ring *to, const Poly *p, const Ring *ring);
 
 /* False unless the equation is slope * variable = right, with both free of the variable. */
 bool equation_split_linear(Number *right, Number *slope, const Number *x, int variable,

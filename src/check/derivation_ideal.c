@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "check/derivation_equation.h"
@@ -16,12 +17,14 @@ typedef struct {
     Algebra algebra;
     Sparse basis[MAX_BASIS]; /* monic */
     int count;
-    bool *treated; /* one flag a pair of elements */
-    int *scratch;  /* three monomials */
+    double allowance; /* of work */
+    bool *treated;    /* one flag a pair of elements */
+    int *scratch;     /* three monomials */
 } Ideal;
 
 static bool within_limits(const Ideal *ideal) {
-    return ideal->algebra.work <= MAX_WORK && ideal->count < MAX_BASIS;
+    return ideal->algebra.work <= ideal->allowance && ideal->count < MAX_BASIS &&
+           !ideal->algebra.doubtful;
 }
 
 static const int *leading(const Ideal *ideal, int element) {
@@ -53,17 +56,19 @@ static void reduce(Sparse *p, int first, Ideal *ideal) {
     for (int k = first; k < p->length && within_limits(ideal);) {
         const int *monomial = p->exponents + k * ideal->algebra.variables;
         int divisor = find_divisor(ideal, monomial);
-        ideal->algebra.work += 0.05 * ideal->count;
+        ideal->algebra.work += (0.05 + 0.002 * ideal->algebra.variables) * ideal->count;
         if (divisor < 0)
             k++;
         else
-            subtract_multiple(p, &p->coefficients[k], monomial, divisor, ideal);
+            subtract_multiple(p, p->coefficients + k * ideal->algebra.samples, monomial, divisor,
+                              ideal);
     }
 }
 
 /* Takes the polynomial. */
 static void insert(Ideal *ideal, Sparse p) {
     reduce(&p, 0, ideal);
+    ideal->algebra.work += p.length ? sparse_monic_work(&p, &ideal->algebra) : 0;
     if (p.length == 0 || !within_limits(ideal)) {
         sparse_clear(&p, &ideal->algebra);
         return;
@@ -88,6 +93,7 @@ static bool common_multiple(int *out, const Ideal *ideal, int i, int j) {
 static int next_pair(Ideal *ideal) {
     int n = ideal->algebra.variables, best = -1;
     int *least = ideal->scratch + n, *multiple = least + n;
+    ideal->algebra.work += 0.005 * ideal->count * ideal->count;
     for (int i = 0; i < ideal->count; i++)
         for (int j = 0; j < i; j++) {
             if (ideal->treated[i * MAX_BASIS + j])
@@ -132,29 +138,37 @@ static void insert_saturation(Ideal *ideal, const Number *nonzero) {
     vector_free(minus_one, 1, algebra->ring);
 }
 
-/* False if a limit stopped it. Clear the ideal either way. */
-static bool ideal_init(Ideal *ideal, const NumberList *generators, const Number *nonzero,
-                       bool lexicographic, const Ring *ring) {
-    int n = symbolic_variable_count(ring) + 1, pairs = MAX_BASIS * MAX_BASIS, monomials = 3 * n;
-    *ideal = (Ideal){.algebra = {ring, symbolic_base(ring), n, lexicographic, 0},
-                     .treated = NEW(bool, pairs),
-                     .scratch = NEW(int, monomials)};
-    for (int k = 0; k < generators->count; k++) {
-        if (equation_terms(&generators->items[k], ring) > MAX_TERMS)
-            return false;
-        insert(ideal, sparse_of(&generators->items[k], &ideal->algebra));
-    }
-    insert_saturation(ideal, nonzero);
+static bool complete(Ideal *ideal) {
     for (int pair; within_limits(ideal) && (pair = next_pair(ideal)) >= 0;)
         treat_pair(ideal, pair / MAX_BASIS, pair % MAX_BASIS);
     return within_limits(ideal);
 }
 
+/* False if a limit stopped it. Clear the ideal either way. */
+static bool ideal_init(Ideal *ideal, const Generators *generators) {
+    const Ring *ring = generators->ring;
+    const NumberList *equations = generators->equations;
+    int pairs = MAX_BASIS * MAX_BASIS, monomials = 3 * (symbolic_variable_count(ring) + 1);
+    *ideal = (Ideal){.allowance = fmin(MAX_WORK, symbolic_spare_work(ring)),
+                     .treated = NEW(bool, pairs),
+                     .scratch = NEW(int, monomials)};
+    algebra_init(&ideal->algebra, ring, generators->error);
+    for (int k = 0; k < equations->count; k++) {
+        if (equation_terms(&equations->items[k], ring) > MAX_TERMS || !within_limits(ideal))
+            return false;
+        insert(ideal, sparse_of(&equations->items[k], &ideal->algebra));
+    }
+    insert_saturation(ideal, generators->nonzero);
+    return complete(ideal);
+}
+
 static void ideal_clear(Ideal *ideal) {
+    symbolic_spend(ideal->algebra.work, ideal->algebra.ring);
     for (int k = 0; k < ideal->count; k++)
         sparse_clear(&ideal->basis[k], &ideal->algebra);
     free(ideal->treated);
     free(ideal->scratch);
+    algebra_clear(&ideal->algebra);
 }
 
 static bool holds_variable(const Sparse *p, int variable, const Algebra *algebra) {
@@ -172,12 +186,17 @@ static bool is_superseded(const Ideal *ideal, int element) {
     return false;
 }
 
-static void append_reduced_basis(NumberList *out, const Ideal *ideal) {
+/* Gives the estimated error of the coefficients. */
+static WideFloat append_reduced_basis(NumberList *out, const Ideal *ideal) {
     const Algebra *algebra = &ideal->algebra;
+    WideFloat error = wide(0);
     for (int k = 0; k < ideal->count; k++)
         if (!is_superseded(ideal, k) &&
-            !holds_variable(&ideal->basis[k], algebra->variables - 1, algebra))
+            !holds_variable(&ideal->basis[k], algebra->variables - 1, algebra)) {
             sparse_get(list_append(out, algebra->ring), &ideal->basis[k], algebra);
+            error = wide_max(error, sparse_error(&ideal->basis[k], algebra));
+        }
+    return error;
 }
 
 /* The least power of this variable alone that leads an element of the basis: 1 if the variable does
@@ -204,35 +223,56 @@ static bool has_few_solutions(const Ideal *ideal) {
     return bound <= FEW_SOLUTIONS;
 }
 
-bool ideal_consequences(NumberList *out, const NumberList *generators, const Number *nonzero,
-                        const Ring *ring) {
+/* Starts again from the reduced basis, in the lexicographic order. The samples are kept, since the
+   errors of the elements are not independent. */
+static bool change_order(Ideal *ideal) {
+    Algebra *algebra = &ideal->algebra;
+    Sparse *seeds = NEW(Sparse, ideal->count);
+    int count = 0, *one = NEW(int, algebra->variables);
+    algebra->lexicographic = true;
+    for (int k = 0; k < ideal->count; k++) {
+        const Sparse *p = &ideal->basis[k];
+        if (is_superseded(ideal, k))
+            continue;
+        for (int j = 0; j < p->length; j++) {
+            Sparse term = {1, p->coefficients + j * algebra->samples, one};
+            sparse_submul(&seeds[count], NULL, p->exponents + j * algebra->variables, &term,
+                          algebra);
+        }
+        count++;
+    }
+    while (ideal->count > 0)
+        sparse_clear(&ideal->basis[--ideal->count], algebra);
+    memset(ideal->treated, 0, sizeof(bool) * MAX_BASIS * MAX_BASIS);
+    ideal->allowance += algebra->work;
+    for (int k = 0; k < count; k++)
+        insert(ideal, seeds[k]);
+    free(seeds);
+    free(one);
+    return complete(ideal);
+}
+
+bool ideal_consequences(NumberList *out, WideFloat *error, const Generators *generators) {
     Ideal ideal;
-    bool finished = ideal_init(&ideal, generators, nonzero, false, ring);
-    NumberList seeds = {0};
+    bool finished = ideal_init(&ideal, generators);
     if (finished)
-        append_reduced_basis(&seeds, &ideal);
-    bool few = finished && has_few_solutions(&ideal);
+        *error = append_reduced_basis(out, &ideal);
+    if (finished && has_few_solutions(&ideal) && change_order(&ideal)) {
+        list_clear(out, generators->ring);
+        *error = append_reduced_basis(out, &ideal);
+    }
     ideal_clear(&ideal);
-    bool triangular = few && ideal_init(&ideal, &seeds, nonzero, true, ring);
-    if (triangular)
-        append_reduced_basis(out, &ideal);
-    if (few)
-        ideal_clear(&ideal);
-    for (int k = 0; !triangular && k < seeds.count; k++)
-        number_set(list_append(out, ring), &seeds.items[k], ring);
-    list_clear(&seeds, ring);
     return finished;
 }
 
-Membership ideal_membership(const NumberList *generators, const Number *nonzero, const Number *x,
-                            const Ring *ring) {
+Membership ideal_membership(const Generators *generators, const Number *x) {
+    const Ring *ring = generators->ring;
     Ideal ideal;
     Membership membership = MEMBER_UNKNOWN;
-    if (ideal_init(&ideal, generators, nonzero, false, ring) &&
-        equation_terms(x, ring) <= MAX_TERMS) {
+    if (ideal_init(&ideal, generators) && equation_terms(x, ring) <= MAX_TERMS) {
         Sparse remainder = sparse_of(x, &ideal.algebra);
         reduce(&remainder, 0, &ideal);
-        if (remainder.length == 0 || within_limits(&ideal))
+        if (within_limits(&ideal))
             membership = remainder.length == 0 ? MEMBER_YES : MEMBER_NO;
         sparse_clear(&remainder, &ideal.algebra);
     }

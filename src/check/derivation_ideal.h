@@ -6,15 +6,21 @@
 #include "number/symbolic.h"
 #include "number/vector.h"
 
-/* Appends elements of the ideal: the reduced basis by degree, or where there are only a few
-   solutions, the lexicographic one, in which later variables are expressed by earlier ones. False,
-   with nothing appended, past a limit. */
-bool ideal_consequences(NumberList *out, const NumberList *generators, const Number *nonzero,
-                        const Ring *ring);
+typedef struct {
+    const Ring *ring;
+    const NumberList *equations;
+    const Number *nonzero;
+    WideFloat error; /* of their coefficients; 0 if they are exact */
+} Generators;
+
+/* Fills an empty list with elements of the ideal: the reduced basis by degree, or where there are
+   only a few solutions, the lexicographic one, in which later variables are expressed by earlier
+   ones. `error` is set to the estimated error of their coefficients. False, with the list empty,
+   past a limit or where rounding leaves a doubt. */
+bool ideal_consequences(NumberList *out, WideFloat *error, const Generators *generators);
 
 typedef enum { MEMBER_YES, MEMBER_NO, MEMBER_UNKNOWN } Membership;
 
-Membership ideal_membership(const NumberList *generators, const Number *nonzero, const Number *x,
-                            const Ring *ring);
+Membership ideal_membership(const Generators *generators, const Number *x);
 
 #endif

@@ -7,20 +7,17 @@
 #include "check/derivation_ideal.h"
 
 enum {
-    MAX_EXPANDED_TERMS = 200000, /* that one substitution may produce */
-
     MAX_GROEBNER_EQUATIONS = 40,
+    MAX_SATURATION_TERMS = 1000,
     MAX_NONLINEAR_VALUE = 12, /* terms */
     MAX_ROUNDS = 8,
-    MAX_UNKNOWN = 2,        /* equations whose redundancy could not be decided, before giving up */
-    ROUNDING_MARGIN = 1000, /* how far elimination may have magnified a table's rounding */
-    ROOT_BITS = 512
+    MAX_UNKNOWN = 2 /* equations whose redundancy could not be decided, before giving up */
 };
 
 void system_init(System *system, const Ring *ring, WideFloat tolerance) {
     int count = symbolic_variable_count(ring);
     *system = (System){.ring = ring,
-                       .tolerance = tolerance,
+                       .accuracy = {.tolerance = tolerance, .error = tolerance},
                        .solved = NEW(bool, count),
                        .values = vector_new(count, ring)};
 }
@@ -32,13 +29,6 @@ void system_clear(System *system) {
     list_clear(&system->nonzero, system->ring);
 }
 
-static bool list_holds(const NumberList *list, const Number *x, const Ring *ring) {
-    for (int k = 0; k < list->count; k++)
-        if (number_equal(&list->items[k], x, ring))
-            return true;
-    return false;
-}
-
 /* Moves one item into `out`, keeping the order of the others. */
 static void list_take(Number *out, NumberList *list, int index, const Ring *ring) {
     number_swap(out, &list->items[index]);
@@ -47,139 +37,160 @@ static void list_take(Number *out, NumberList *list, int index, const Ring *ring
     number_clear(&list->items[--list->count], ring);
 }
 
-static void conclude(System *system, SystemState state) {
-    if (system->state == SYSTEM_OPEN)
-        system->state = state;
+static bool is_open(const System *system) {
+    return !system->impossible && !symbolic_is_exhausted(system->ring);
 }
 
-/* An upper bound: a power k of a sum of n terms has (n + k - 1 choose k). */
-static double expanded_terms(const Number *x, int variable, const Number *value, const Ring *ring) {
-    Number coefficient;
-    number_init(&coefficient, ring);
-    double n = (double)equation_terms(value, ring), of_power = 1, total = 0;
-    for (int k = 1; k <= symbolic_degree(x, variable, ring); k++) {
-        symbolic_coefficient(&coefficient, x, variable, k, ring);
-        of_power *= (n + k - 1) / k;
-        total += of_power * (double)equation_terms(&coefficient, ring);
+static void substitute(Number *x, int variable, const System *system) {
+    if (is_open(system) && symbolic_degree(x, variable, system->ring) > 0)
+        symbolic_substitute(x, x, variable, &system->values[variable], system->ring);
+}
+
+/* The size of the terms that will cancel when the solved variables are put in. */
+static WideFloat scale_of(const Number *x, const System *system) {
+    int count = symbolic_variable_count(system->ring);
+    WideFloat *sizes = NEW(WideFloat, count);
+    for (int v = 0; v < count; v++) {
+        bool occurs = system->solved[v] && symbolic_degree(x, v, system->ring) > 0;
+        sizes[v] = wide_max(wide(1), occurs ? rounded_norm(&system->values[v], NULL, system->ring)
+                                            : wide(0));
     }
-    number_clear(&coefficient, ring);
-    return total;
+    WideFloat scale = rounded_norm(x, sizes, system->ring);
+    free(sizes);
+    return scale;
 }
 
-static void substitute(Number *x, int variable, System *system) {
+/* False if rounding leaves it too close to call whether the result is zero. */
+static bool substitute_solved(Number *x, System *system) {
     const Ring *ring = system->ring;
-    if (system->state != SYSTEM_OPEN || symbolic_degree(x, variable, ring) < 1)
-        return;
-    if (expanded_terms(x, variable, &system->values[variable], ring) > MAX_EXPANDED_TERMS)
-        conclude(system, SYSTEM_UNDECIDED);
-    else
-        symbolic_substitute(x, x, variable, &system->values[variable], ring);
-}
-
-static void substitute_solved(Number *x, System *system) {
-    for (int v = 0; v < symbolic_variable_count(system->ring); v++)
+    WideFloat scale = system_is_rounded(system) ? scale_of(x, system) : wide(0);
+    for (int v = 0; v < symbolic_variable_count(ring); v++)
         if (system->solved[v])
             substitute(x, v, system);
-    if (wide_is_positive(system->tolerance))
-        equation_chop(x, system->tolerance, system->ring);
+    if (!system_is_rounded(system))
+        return true;
+    Accuracy *accuracy = &system->accuracy;
+    accuracy->neglected =
+        wide_max(accuracy->neglected, rounded_chop(x, rounded_threshold(accuracy, scale), ring));
+    return number_is_zero(x, ring) ||
+           rounded_is_clear(accuracy, rounded_norm(x, NULL, ring), scale);
 }
 
 static void add_nonzero(System *system, Number *x) {
     const Ring *ring = system->ring;
     substitute_solved(x, system);
-    if (number_is_zero(x, ring))
-        conclude(system, SYSTEM_IMPOSSIBLE);
-    if (system->state != SYSTEM_OPEN || symbolic_total_degree(x, ring) == 0)
+    system->impossible |= number_is_zero(x, ring);
+    if (!is_open(system) || symbolic_total_degree(x, ring) == 0)
         return;
     NumberList factors = {0};
-    equation_factors(&factors, x, ring);
-    for (int k = 0; k < factors.count; k++)
-        if (!list_holds(&system->nonzero, &factors.items[k], ring))
-            number_set(list_append(&system->nonzero, ring), &factors.items[k], ring);
+    system->skipped |= !equation_factors(&factors, x, ring);
+    for (Number *factor = factors.items; factor < factors.items + factors.count; factor++) {
+        if (system_is_rounded(system))
+            rounded_normalise(factor, ring);
+        if (!equation_is_among(factor, &system->nonzero, ring))
+            number_set(list_append(&system->nonzero, ring), factor, ring);
+    }
     list_clear(&factors, ring);
 }
 
-void system_keep_defined(System *system, const Number *entry) {
-    Number denominator;
-    number_init(&denominator, system->ring);
-    symbolic_denominator(&denominator, entry, system->ring);
-    add_nonzero(system, &denominator);
-    number_clear(&denominator, system->ring);
+void system_keep_nonzero(System *system, const Number *divisor) {
+    Number numerator;
+    number_init(&numerator, system->ring);
+    symbolic_numerator(&numerator, divisor, system->ring);
+    if (system_is_rounded(system))
+        rounded_normalise(&numerator, system->ring);
+    add_nonzero(system, &numerator);
+    number_clear(&numerator, system->ring);
 }
 
-/* A factor in one variable loses its repeated roots, and becomes 1 if it has no real one. */
-static void simplify_factor(Number *factor, const Ring *ring) {
+/* Factors over the rationals may still have a common root in a number field. */
+static void remove_poles(Poly *p, int variable, System *system) {
+    const Ring *ring = system->ring;
+    Poly divisor = {0};
+    for (int k = 0; k < system->nonzero.count && is_open(system); k++) {
+        if (equation_sole_variable(&system->nonzero.items[k], ring) != variable)
+            continue;
+        equation_get_poly(&divisor, &system->nonzero.items[k], variable, ring);
+        system->skipped |= !equation_remove_common(p, &divisor, ring);
+    }
+    poly_clear(&divisor, symbolic_base(ring));
+}
+
+/* A factor in one variable loses its repeated roots and the poles, and becomes 1 if it has no other
+   real root. */
+static void simplify_factor(Number *factor, System *system) {
+    const Ring *ring = system->ring;
     int variable = equation_sole_variable(factor, ring);
     if (variable < 0 || symbolic_degree(factor, variable, ring) < 2)
         return;
-    const Ring *base = symbolic_base(ring);
     Ring *reals = ring_real(64);
     Poly p = {0};
     NumberList roots = {0};
     equation_get_poly(&p, factor, variable, ring);
-    poly_squarefree_part(&p, &p, base);
-    if (equation_real_roots(&roots, reals, &p, base) && roots.count == 0)
+    bool squarefree = equation_make_squarefree(&p, ring);
+    remove_poles(&p, variable, system);
+    bool separated = squarefree && equation_real_roots(&roots, reals, &p, ring);
+    system->skipped |= !separated;
+    if (separated && roots.count == 0)
         number_set_si(factor, 1, ring);
     else
         equation_set_poly(factor, &p, variable, ring);
     list_clear(&roots, reals);
-    poly_clear(&p, base);
+    poly_clear(&p, symbolic_base(ring));
     ring_release(reals);
 }
 
 /* Keeps each factor that can vanish, once. */
-static void drop_idle_factors(Number *x, const System *system) {
+static void drop_idle_factors(Number *x, System *system) {
     const Ring *ring = system->ring;
     NumberList factors = {0};
-    equation_factors(&factors, x, ring);
+    system->skipped |= !equation_factors(&factors, x, ring);
     number_set_si(x, 1, ring);
     for (Number *factor = factors.items; factor < factors.items + factors.count; factor++) {
-        if (list_holds(&system->nonzero, factor, ring) || equation_is_positive(factor, ring))
+        if (equation_is_among(factor, &system->nonzero, ring) ||
+            equation_is_positive(factor, &system->nonzero, ring))
             continue;
-        simplify_factor(factor, ring);
+        simplify_factor(factor, system);
         number_mul(x, x, factor, ring);
     }
     list_clear(&factors, ring);
     equation_normalise(x, ring);
 }
 
-static void conclude_from_constant(System *system, const Number *x) {
-    const Ring *base = symbolic_base(system->ring);
-    Number constant;
-    number_init(&constant, base);
-    symbolic_get_constant(&constant, x, system->ring);
-    bool close = number_vanishes(&constant, wide_mul_d(system->tolerance, ROUNDING_MARGIN), base);
-    conclude(system, close ? SYSTEM_UNDECIDED : SYSTEM_IMPOSSIBLE);
-    number_clear(&constant, base);
-}
-
 /* Rounded equations keep their scale, which the tolerance refers to. */
 static bool is_known(const System *system, const Number *x) {
-    if (wide_is_zero(system->tolerance))
-        return list_holds(&system->rest, x, system->ring);
+    const Ring *ring = system->ring;
+    if (!system_is_rounded(system))
+        return equation_is_among(x, &system->rest, ring);
     Number difference;
-    number_init(&difference, system->ring);
+    number_init(&difference, ring);
     bool known = false;
     for (int k = 0; !known && k < system->rest.count; k++) {
-        number_sub(&difference, x, &system->rest.items[k], system->ring);
-        equation_chop(&difference, system->tolerance, system->ring);
-        known = number_is_zero(&difference, system->ring);
+        if (!symbolic_spend(0.2, ring) ||
+            equation_terms(x, ring) != equation_terms(&system->rest.items[k], ring))
+            continue;
+        number_sub(&difference, x, &system->rest.items[k], ring);
+        known = wide_le(rounded_norm(&difference, NULL, ring),
+                        rounded_threshold(&system->accuracy, wide(1)));
     }
-    number_clear(&difference, system->ring);
+    number_clear(&difference, ring);
     return known;
 }
 
 void system_add(System *system, const Number *residual) {
     const Ring *ring = system->ring;
+    if (!is_open(system))
+        return;
     Number x;
     number_init(&x, ring);
     symbolic_numerator(&x, residual, ring);
-    substitute_solved(&x, system);
-    if (system->state == SYSTEM_OPEN && !number_is_zero(&x, ring)) {
-        if (wide_is_zero(system->tolerance))
+    if (!substitute_solved(&x, system)) {
+        system->accuracy.doubtful = true;
+    } else if (!number_is_zero(&x, ring)) {
+        if (!system_is_rounded(system))
             drop_idle_factors(&x, system);
         if (symbolic_total_degree(&x, ring) == 0)
-            conclude_from_constant(system, &x);
+            system->impossible = true;
         else if (!is_known(system, &x))
             number_swap(list_append(&system->rest, ring), &x);
     }
@@ -195,7 +206,7 @@ static void assign(System *system, int variable, const Number *value) {
     system->solved[variable] = true;
     NumberList rest = system->rest, nonzero = system->nonzero;
     system->rest = system->nonzero = (NumberList){0};
-    for (int k = 0; k < nonzero.count; k++)
+    for (int k = 0; k < nonzero.count && is_open(system); k++)
         add_nonzero(system, &nonzero.items[k]);
     for (int k = 0; k < rest.count; k++)
         system_add(system, &rest.items[k]);
@@ -203,17 +214,20 @@ static void assign(System *system, int variable, const Number *value) {
     list_clear(&nonzero, ring);
 }
 
-/* A variable that occurs only as a constant times itself, or -1. */
+/* A variable that occurs only as a constant times itself, or -1. The constant is no mere rounding
+   error. */
 static int linear_variable(const Number *x, const System *system) {
     const Ring *ring = system->ring;
     Number slope;
     number_init(&slope, ring);
     int found = -1;
-    for (int v = 0; v < symbolic_variable_count(ring); v++) {
+    for (int v = 0; v < symbolic_variable_count(ring) && is_open(system); v++) {
         if (symbolic_degree(x, v, ring) != 1 || (found >= 0 && system->solve_for_first))
             continue;
         symbolic_coefficient(&slope, x, v, 1, ring);
-        if (symbolic_total_degree(&slope, ring) == 0)
+        if (symbolic_total_degree(&slope, ring) == 0 &&
+            (!system_is_rounded(system) ||
+             rounded_is_clear(&system->accuracy, rounded_norm(&slope, NULL, ring), wide(1))))
             found = v;
     }
     number_clear(&slope, ring);
@@ -221,8 +235,8 @@ static int linear_variable(const Number *x, const System *system) {
 }
 
 /* By degree, then by length. */
-static long complexity(const Number *x, const Ring *ring) {
-    return symbolic_total_degree(x, ring) * (long)MAX_EXPANDED_TERMS + equation_terms(x, ring);
+static double complexity(const Number *x, const Ring *ring) {
+    return symbolic_total_degree(x, ring) - 1 / (1 + (double)equation_terms(x, ring));
 }
 
 /* A long nonlinear value makes the other equations far longer. */
@@ -235,24 +249,49 @@ static bool eliminate_one(System *system) {
     const Ring *ring = system->ring;
     const Number *best = NULL;
     for (const Number *x = system->rest.items; x < system->rest.items + system->rest.count; x++)
-        if ((!best || complexity(x, ring) < complexity(best, ring)) &&
+        if (is_open(system) && (!best || complexity(x, ring) < complexity(best, ring)) &&
             is_worth_substituting(x, ring) && linear_variable(x, system) >= 0)
             best = x;
-    if (!best)
+    int variable = best ? linear_variable(best, system) : -1;
+    if (variable < 0)
         return false;
-    int variable = linear_variable(best, system);
     Number *work = vector_new(2, ring);
     equation_split_linear(&work[0], &work[1], best, variable, ring);
     number_div(&work[0], &work[0], &work[1], ring);
+    if (system_is_rounded(system)) {
+        WideFloat growth = wide_div(wide_max(wide(1), rounded_norm(&work[0], NULL, ring)),
+                                    rounded_norm(&work[1], NULL, ring));
+        Accuracy *accuracy = &system->accuracy;
+        accuracy->error = wide_max(accuracy->error, wide_mul(accuracy->tolerance, growth));
+    }
     assign(system, variable, &work[0]);
     vector_free(work, 2, ring);
     return true;
 }
 
-static void multiply_nonzero(Number *out, const System *system) {
-    number_set_si(out, 1, system->ring);
-    for (int k = 0; k < system->nonzero.count; k++)
-        number_mul(out, out, &system->nonzero.items[k], system->ring);
+/* False if the product is too long to saturate by. */
+static bool multiply_nonzero(Number *out, const System *system) {
+    const Ring *ring = system->ring;
+    number_set_si(out, 1, ring);
+    for (int k = 0; k < system->nonzero.count; k++) {
+        if (equation_terms(&system->nonzero.items[k], ring) > MAX_SATURATION_TERMS)
+            return false;
+        number_mul(out, out, &system->nonzero.items[k], ring);
+        if (equation_terms(out, ring) > MAX_SATURATION_TERMS)
+            return false;
+    }
+    return true;
+}
+
+static Generators generators_of(const System *system, const Number *nonzero) {
+    return (Generators){system->ring, &system->rest, nonzero,
+                        rounded_threshold(&system->accuracy, wide(1))};
+}
+
+static bool is_solvable(const Number *x, const System *system) {
+    int variables = equation_variable_count(x, system->ring);
+    return variables < 2 || symbolic_total_degree(x, system->ring) == 1 ||
+           (variables == 2 && linear_variable(x, system) >= 0);
 }
 
 /* Adds the elements of the triangular basis that are simple to solve. False if none is new. */
@@ -263,16 +302,21 @@ static bool add_solvable_consequences(System *system) {
     if (known == 0 || known + system->nonzero.count < 2 || system->unwieldy)
         return false;
     Number *nonzero = vector_new(1, ring);
-    multiply_nonzero(nonzero, system);
+    Generators generators = generators_of(system, nonzero);
     NumberList basis = {0};
-    system->unwieldy = !ideal_consequences(&basis, &system->rest, nonzero, ring);
-    for (Number *x = basis.items; x < basis.items + basis.count; x++) {
-        drop_idle_factors(x, system);
-        int variables = equation_variable_count(x, ring);
-        if (variables < 2 || symbolic_total_degree(x, ring) == 1 ||
-            (variables == 2 && linear_variable(x, system) >= 0))
+    WideFloat error = wide(0);
+    system->unwieldy =
+        !multiply_nonzero(nonzero, system) || !ideal_consequences(&basis, &error, &generators);
+    for (Number *x = basis.items; x < basis.items + basis.count && is_open(system); x++) {
+        if (!system_is_rounded(system))
+            drop_idle_factors(x, system);
+        if (symbolic_total_degree(x, ring) == 0)
+            system->impossible = true;
+        else if (is_solvable(x, system))
             system_add(system, x);
     }
+    if (system->rest.count > known)
+        system->accuracy.error = wide_max(system->accuracy.error, error);
     list_clear(&basis, ring);
     vector_free(nonzero, 1, ring);
     return system->rest.count > known;
@@ -295,10 +339,11 @@ static void drop_redundant(System *system) {
         for (Number *x = &rest->items[k]; x > rest->items && is_simpler(x, x - 1, ring); x--)
             number_swap(x, x - 1);
     Number *work = vector_new(2, ring), *nonzero = &work[0], *candidate = &work[1];
-    multiply_nonzero(nonzero, system);
-    for (int k = rest->count - 1, unknown = 0; k >= 0 && unknown < MAX_UNKNOWN; k--) {
+    Generators generators = generators_of(system, nonzero);
+    int unknown = multiply_nonzero(nonzero, system) ? 0 : MAX_UNKNOWN;
+    for (int k = rest->count - 1; k >= 0 && unknown < MAX_UNKNOWN; k--) {
         list_take(candidate, rest, k, ring);
-        Membership membership = ideal_membership(rest, nonzero, candidate, ring);
+        Membership membership = ideal_membership(&generators, candidate);
         unknown += membership == MEMBER_UNKNOWN;
         if (membership == MEMBER_YES)
             continue;
@@ -306,55 +351,8 @@ static void drop_redundant(System *system) {
         for (int j = rest->count - 1; j > k; j--)
             number_swap(&rest->items[j], &rest->items[j - 1]);
     }
+    system->skipped |= unknown > 0;
     vector_free(work, 2, ring);
-}
-
-/* Whether every rounded equation in this variable alone nearly vanishes at the point. */
-static bool fits_all(const System *system, int variable, const Number *point, const Ring *reals) {
-    const Ring *ring = system->ring;
-    int count = symbolic_variable_count(ring);
-    Number *values = vector_new(count + 1, reals), *result = &values[count];
-    number_set(&values[variable], point, reals);
-    bool fits = true;
-    for (const Number *x = system->rest.items; x < system->rest.items + system->rest.count; x++)
-        if (fits && equation_sole_variable(x, ring) == variable)
-            fits = symbolic_evaluate(result, x, values, reals, ring) &&
-                   number_vanishes(result, wide_mul_d(system->tolerance, ROUNDING_MARGIN), reals);
-    vector_free(values, count + 1, reals);
-    return fits;
-}
-
-/* The product of (variable - r) over the points r that fit. Rounding may have split a double root
-   or lifted it off the axis, so turning points are tried first. */
-static void common_rounded_roots(Number *out, const System *system, const Number *x, int variable) {
-    const Ring *ring = system->ring, *base = symbolic_base(ring);
-    Ring *reals = ring_real(ROOT_BITS);
-    Poly p = {0}, slope = {0};
-    NumberList points = {0}, kept = {0};
-    equation_get_poly(&p, x, variable, ring);
-    poly_derivative(&slope, &p, base);
-    equation_real_roots(&points, reals, &slope, base);
-    equation_real_roots(&points, reals, &p, base);
-    Number *work = vector_new(2, ring);
-    number_set_si(out, 1, ring);
-    for (const Number *point = points.items; point < points.items + points.count; point++) {
-        bool wanted = fits_all(system, variable, point, reals);
-        for (int k = 0; wanted && k < kept.count; k++)
-            wanted = !number_close(point, &kept.items[k], wide_sqrt(system->tolerance), reals);
-        if (!wanted)
-            continue;
-        number_set(list_append(&kept, reals), point, reals);
-        symbolic_set_variable(&work[0], variable, ring);
-        number_convert(&work[1], ring, point, reals);
-        number_sub(&work[0], &work[0], &work[1], ring);
-        number_mul(out, out, &work[0], ring);
-    }
-    vector_free(work, 2, ring);
-    list_clear(&points, reals);
-    list_clear(&kept, reals);
-    poly_clear(&p, base);
-    poly_clear(&slope, base);
-    ring_release(reals);
 }
 
 /* Rounded equations have no exact common roots, so those in one variable are merged numerically. */
@@ -363,41 +361,47 @@ static void merge_rounded(System *system, int variable) {
     NumberList *rest = &system->rest;
     const Number *simplest = NULL;
     for (const Number *x = rest->items; x < rest->items + rest->count; x++)
-        if (equation_sole_variable(x, ring) == variable &&
+        if (is_open(system) && equation_sole_variable(x, ring) == variable &&
             (!simplest || is_simpler(x, simplest, ring)))
             simplest = x;
     if (!simplest)
         return;
     Number *work = vector_new(2, ring), *merged = &work[0], *dropped = &work[1];
-    common_rounded_roots(merged, system, simplest, variable);
-    for (int k = rest->count - 1; k >= 0; k--)
-        if (equation_sole_variable(&rest->items[k], ring) == variable)
-            list_take(dropped, rest, k, ring);
-    if (symbolic_total_degree(merged, ring) == 0)
-        conclude(system, SYSTEM_IMPOSSIBLE);
-    system_add(system, merged);
+    Merger merger =
+        rounded_common_roots(merged, &system->accuracy, simplest, rest, &system->nonzero, ring);
+    system->accuracy.doubtful |= merger == MERGER_DOUBTFUL;
+    if (merger == MERGER_DONE) {
+        for (int k = rest->count - 1; k >= 0; k--)
+            if (equation_sole_variable(&rest->items[k], ring) == variable)
+                list_take(dropped, rest, k, ring);
+        system_add(system, merged);
+    } else {
+        system->skipped = true;
+    }
     vector_free(work, 2, ring);
 }
 
+/* Each elimination solves one more variable. */
 static void eliminate_all(System *system) {
-    while (system->state == SYSTEM_OPEN && eliminate_one(system))
+    while (eliminate_one(system))
         continue;
 }
 
-void system_simplify(System *system) {
+static void solve_directly(System *system) {
     eliminate_all(system);
-    if (wide_is_positive(system->tolerance)) {
-        for (int v = 0; v < symbolic_variable_count(system->ring); v++) {
-            merge_rounded(system, v);
-            eliminate_all(system);
-        }
-        return;
-    }
-    for (int round = 0; round < MAX_ROUNDS && system->state == SYSTEM_OPEN; round++) {
-        if (!add_solvable_consequences(system))
-            break;
+    for (int v = 0; system_is_rounded(system) && v < symbolic_variable_count(system->ring); v++) {
+        merge_rounded(system, v);
         eliminate_all(system);
     }
-    if (system->state == SYSTEM_OPEN && !system->unwieldy)
+}
+
+void system_simplify(System *system) {
+    solve_directly(system);
+    for (int round = 0; round < MAX_ROUNDS && is_open(system); round++) {
+        if (!add_solvable_consequences(system))
+            break;
+        solve_directly(system);
+    }
+    if (is_open(system) && !system->unwieldy)
         drop_redundant(system);
 }

@@ -3,31 +3,31 @@
 #ifndef GARK_CHECK_DERIVATION_SYSTEM_H
 #define GARK_CHECK_DERIVATION_SYSTEM_H
 
-#include "check/derivation_equation.h"
+#include "check/derivation_rounded.h"
 
-typedef enum {
-    SYSTEM_OPEN,
-    SYSTEM_IMPOSSIBLE, /* shown to have no solution */
-    SYSTEM_UNDECIDED   /* too large, or too close to call in a rounded table; nothing is valid */
-} SystemState;
-
+/* None of this is valid once the ring's work is spent. */
 typedef struct {
     const Ring *ring;
-    WideFloat tolerance; /* below which a coefficient counts as zero */
-    SystemState state;
+    Accuracy accuracy;
+    bool impossible;      /* shown to have no solution */
     bool unwieldy;        /* its Groebner basis passed the limits */
+    bool skipped;         /* so did some other step that only simplifies */
     bool solve_for_first; /* of the variables in a linear equation, and not the last */
     bool *solved;         /* one flag a variable */
     Number *values;       /* of those, as polynomials in the others */
     NumberList rest;      /* the other equations, free of solved variables */
-    NumberList nonzero;   /* the factors of the tableau's denominators, likewise */
+    NumberList nonzero;   /* the factors of the tableau's divisors, likewise */
 } System;
 
 void system_init(System *system, const Ring *ring, WideFloat tolerance);
 void system_clear(System *system);
 
-/* Rules out the poles of a rational function. */
-void system_keep_defined(System *system, const Number *entry);
+static inline bool system_is_rounded(const System *system) {
+    return wide_is_positive(system->accuracy.tolerance);
+}
+
+/* Rules out the zeros of a rational function. */
+void system_keep_nonzero(System *system, const Number *divisor);
 
 /* Demands that a rational function with no other poles vanishes. */
 void system_add(System *system, const Number *residual);

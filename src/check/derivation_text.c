@@ -9,7 +9,7 @@
 enum { SHOWN_DIGITS = 7, ROOT_BITS = 512, LONGEST_RADICAL = 60, SMALL_SQUARES = 10000 };
 
 static int rounded_digits(const System *system) {
-    return FLINT_MAX(SHOWN_DIGITS, FLINT_MIN(100, 3 - (int)wide_log10(system->tolerance)));
+    return FLINT_MAX(SHOWN_DIGITS, FLINT_MIN(100, 3 - (int)wide_log10(system->accuracy.tolerance)));
 }
 
 /* Without trailing zeros, unless an exponent follows. */
@@ -30,6 +30,7 @@ static void print_rounded(Text *out, const Number *x, const System *system) {
     const Ring *ring = system->ring, *base = symbolic_base(ring);
     Terms terms;
     terms_init(&terms, x, ring);
+    symbolic_spend(50.0 * terms.count, ring);
     text_append(out, terms.count ? "" : "0");
     for (int k = 0; k < terms.count; k++) {
         Number *coefficient = &terms.coefficients[k];
@@ -53,7 +54,7 @@ static void print_rounded(Text *out, const Number *x, const System *system) {
 
 static char *spell(const Number *x, const System *system) {
     Text text = {0};
-    if (wide_is_positive(system->tolerance))
+    if (system_is_rounded(system))
         print_rounded(&text, x, system);
     else
         number_print(&text, x, system->ring);
@@ -180,10 +181,11 @@ static void spell_root_calls(StringList *out, const Poly *p, const NumberList *r
     free(polynomial);
 }
 
-/* The real roots of one factor. False if they are not all in the base. */
-static bool spell_exact_roots(StringList *out, const Poly *p, const Ring *reals, const Ring *base) {
+/* The real roots of one factor. False if they could not be separated. */
+static bool spell_exact_roots(StringList *out, const Poly *p, const Ring *reals, const Ring *ring) {
+    const Ring *base = symbolic_base(ring);
     NumberList roots = {0};
-    equation_real_roots(&roots, reals, p, base);
+    bool separated = equation_real_roots(&roots, reals, p, ring);
     Text text = {0};
     if (poly_degree(p) == 1) {
         Number root;
@@ -201,7 +203,7 @@ static bool spell_exact_roots(StringList *out, const Poly *p, const Ring *reals,
         spell_root_calls(out, p, &roots, reals, base);
     text_clear(&text);
     list_clear(&roots, reals);
-    return poly_degree(p) == 1;
+    return separated;
 }
 
 static char *spell_choices(const char *name, StringList *choices) {
@@ -217,13 +219,13 @@ static bool solve_univariate(DerivedOrder *out, const Number *x, int variable,
                              const System *system) {
     const Ring *ring = system->ring, *base = symbolic_base(ring);
     const char *name = symbolic_variable_name(variable, ring);
-    bool exact = wide_is_zero(system->tolerance), plain = true;
+    bool exact = !system_is_rounded(system), plain = true;
     Ring *reals = ring_real(ROOT_BITS);
     Poly p = {0};
     NumberList roots = {0}, factors = {0};
     StringList spelt = {0}, decimals = {0};
     equation_get_poly(&p, x, variable, ring);
-    bool separated = equation_real_roots(&roots, reals, &p, base) && roots.count > 0;
+    bool separated = equation_real_roots(&roots, reals, &p, ring) && roots.count > 0;
     for (int k = 0; k < roots.count; k++) {
         Text text = {0};
         print_decimal(&text, &roots.items[k], exact ? SHOWN_DIGITS : rounded_digits(system), reals);
@@ -233,12 +235,14 @@ static bool solve_univariate(DerivedOrder *out, const Number *x, int variable,
         equation_factors(&factors, x, ring);
     for (int k = 0; k < factors.count; k++) {
         equation_get_poly(&p, &factors.items[k], variable, ring);
-        plain &= spell_exact_roots(&spelt, &p, reals, base);
+        separated &= spell_exact_roots(&spelt, &p, reals, ring);
+        plain &= poly_degree(&p) == 1;
     }
     if (separated)
         string_list_add(&out->solutions, spell_choices(name, exact ? &spelt : &decimals));
-    if (!plain)
+    if (separated && !plain)
         string_list_add(&out->decimals, spell_choices(name, &decimals));
+    string_list_clear(&spelt);
     string_list_clear(&decimals);
     list_clear(&factors, ring);
     list_clear(&roots, reals);
@@ -278,7 +282,7 @@ static char *solve_for(int variable, const Number *x, const System *system) {
 
 static char *solve_factor(const Number *factor, const System *system) {
     for (int v = symbolic_variable_count(system->ring) - 1; v >= 0; v--) {
-        char *solution = solve_for(v, factor, system);
+        char *solution = symbolic_is_exhausted(system->ring) ? NULL : solve_for(v, factor, system);
         if (solution)
             return solution;
     }
@@ -289,7 +293,7 @@ static char *solve_factor(const Number *factor, const System *system) {
 
 /* "(g = 1/2 or w = 1/2)". */
 static char *solve_by_factors(const Number *x, const System *system) {
-    if (wide_is_positive(system->tolerance))
+    if (system_is_rounded(system))
         return solve_factor(x, system);
     NumberList factors = {0};
     equation_factors(&factors, x, system->ring);
@@ -308,7 +312,7 @@ static void add_equation(DerivedOrder *out, const Number *x, const System *syste
     Number normal;
     number_init(&normal, system->ring);
     number_set(&normal, x, system->ring);
-    if (wide_is_zero(system->tolerance))
+    if (!system_is_rounded(system))
         equation_normalise(&normal, system->ring);
     string_list_add(&out->equations, spell(&normal, system));
     number_clear(&normal, system->ring);
@@ -326,8 +330,10 @@ static void reduce_value(Number *value, const System *system) {
     const Ring *ring = system->ring;
     Number *work = vector_new(3, ring), *quotient = &work[0], *lead = &work[1], *power = &work[2];
     for (const Number *x = system->rest.items; x < system->rest.items + system->rest.count; x++) {
-        int v = equation_sole_variable(x, ring), degree = v < 0 ? 0 : symbolic_degree(x, v, ring);
-        for (int top; v >= 0 && (top = symbolic_degree(value, v, ring)) >= degree;) {
+        int v = symbolic_is_exhausted(ring) ? -1 : equation_sole_variable(x, ring);
+        int degree = v < 0 ? 0 : symbolic_degree(x, v, ring);
+        for (int top; v >= 0 && !symbolic_is_exhausted(ring) &&
+                      (top = symbolic_degree(value, v, ring)) >= degree;) {
             symbolic_coefficient(quotient, value, v, top, ring);
             symbolic_coefficient(lead, x, v, degree, ring);
             symbolic_set_variable(power, v, ring);
@@ -345,8 +351,8 @@ static void describe_solved(DerivedOrder *out, int variable, const System *syste
     Number *work = vector_new(2, ring), *value = &work[0], *equation = &work[1];
     number_set(value, &system->values[variable], ring);
     reduce_value(value, system);
-    if (wide_is_positive(system->tolerance))
-        equation_chop(value, system->tolerance, ring);
+    if (system_is_rounded(system))
+        rounded_chop(value, system->accuracy.tolerance, ring);
     symbolic_set_variable(equation, variable, ring);
     number_sub(equation, equation, value, ring);
     add_equation(out, equation, system);
@@ -355,15 +361,17 @@ static void describe_solved(DerivedOrder *out, int variable, const System *syste
 }
 
 void system_describe(DerivedOrder *out, const System *system) {
-    out->possible = system->state != SYSTEM_IMPOSSIBLE;
+    out->possible = !system->impossible;
     if (!out->possible) {
+        out->simplified = true;
         string_list_add(&out->equations, memory_string("1"));
         return;
     }
-    for (int k = 0; k < system->rest.count; k++)
+    out->simplified = system->rest.count == 0 || !(system->unwieldy || system->skipped);
+    for (int k = 0; k < system->rest.count && !symbolic_is_exhausted(system->ring); k++)
         describe_unsolved(out, &system->rest.items[k], system);
     for (int v = 0; v < symbolic_variable_count(system->ring); v++)
-        if (system->solved[v])
+        if (system->solved[v] && !symbolic_is_exhausted(system->ring))
             describe_solved(out, v, system);
 }
 

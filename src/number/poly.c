@@ -195,7 +195,13 @@ typedef struct {
     const Ring *ring;
     acb_ptr roots;
     bool started;
+    double products; /* of 256 bits, so far */
 } Isolation;
+
+static double iteration_cost(const Isolation *isolation, slong iterations, long bits) {
+    double degree = poly_degree(isolation->polynomial);
+    return (double)iterations * degree * degree * pow((double)bits / 256, 1.5);
+}
 
 /* Whether the roots are now disjoint, and each is known to be real or not. */
 static bool iterate(Isolation *isolation, slong iterations, long bits) {
@@ -210,6 +216,7 @@ static bool iterate(Isolation *isolation, slong iterations, long bits) {
         acb_poly_find_roots(isolation->roots, enclosure,
                             isolation->started ? isolation->roots : NULL, iterations, bits);
     isolation->started = true;
+    isolation->products += iteration_cost(isolation, iterations, bits);
     bool done = isolated == poly_degree(p) &&
                 acb_poly_validate_real_roots(isolation->roots, enclosure, bits);
     acb_poly_clear(enclosure);
@@ -220,11 +227,9 @@ static bool iterate(Isolation *isolation, slong iterations, long bits) {
 static long separate(Isolation *isolation) {
     enum { MOST_PRODUCTS = 2500000 }; /* of 256 bits: about a second */
     int degree = poly_degree(isolation->polynomial);
-    double products = 0;
     for (long bits = 128; bits <= LIMIT_PRECISION_BITS; bits *= 2) {
         slong iterations = 3L * degree + bits / 2;
-        products += (double)(iterations * degree * degree) * pow((double)bits / 256, 1.5);
-        if (products > MOST_PRODUCTS)
+        if (isolation->products + iteration_cost(isolation, iterations, bits) > MOST_PRODUCTS)
             break;
         if (iterate(isolation, iterations, bits))
             return bits;
@@ -259,15 +264,22 @@ static int refine(arb_ptr roots, Isolation *isolation, long reached, long bits) 
 }
 
 int poly_real_roots(arb_ptr roots, const Poly *p, long bits, const Ring *ring) {
+    double products = 0;
+    return poly_real_roots_counted(roots, &products, p, bits, ring);
+}
+
+int poly_real_roots_counted(arb_ptr roots, double *products, const Poly *p, long bits,
+                            const Ring *ring) {
     if (p->length < 2)
         return 0;
     /* No relative accuracy can be had at zero, so that root is taken out. */
     int at_zero = number_is_zero(&p->coefficients[0], ring), count = 0;
     const Poly rest = {p->coefficients + at_zero, p->length - at_zero};
     if (rest.length > 1) {
-        Isolation isolation = {&rest, ring, _acb_vec_init(rest.length), false};
+        Isolation isolation = {&rest, ring, _acb_vec_init(rest.length), false, 0};
         long reached = separate(&isolation);
         count = reached ? refine(roots, &isolation, reached, bits) : -1;
+        *products += isolation.products;
         _acb_vec_clear(isolation.roots, rest.length);
     }
     if (count < 0)

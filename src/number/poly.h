@@ -38,4 +38,8 @@ void poly_squarefree_part(Poly *out, const Poly *p, const Ring *ring);
    Gives their number, or -1 if they could not be separated. */
 int poly_real_roots(arb_ptr roots, const Poly *p, long bits, const Ring *ring);
 
+/* The same, and adds its work to `products`, counted in complex products of 256 bits. */
+int poly_real_roots_counted(arb_ptr roots, double *products, const Poly *p, long bits,
+                            const Ring *ring);
+
 #endif

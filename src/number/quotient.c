@@ -1,14 +1,135 @@
 /* Arithmetic on rational functions. */
 #include "number/quotient.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "number/field.h"
 #include "number/symbolic.h"
 
+/* In machine words: the most that one product or one cancellation may have to store. */
+static const double MAX_WORDS = 3e7;
+
 const fmpq_mpoly_ctx_struct *symbolic_context(const Ring *ring) {
     return variables_of(ring)->flint;
+}
+
+static bool is_limited(const Ring *ring) {
+    return isfinite(variables_of(ring)->work_left);
+}
+
+void symbolic_limit_work(Ring *ring, double work) {
+    ((Variables *)ring->context)->work_left = work;
+}
+
+bool symbolic_is_exhausted(const Ring *ring) {
+    return variables_of(ring)->work_left < 0;
+}
+
+bool symbolic_spend(double work, const Ring *ring) {
+    Variables *variables = ring->context;
+    if (is_limited(ring))
+        variables->work_left = fmax(-1, variables->work_left - work);
+    return !symbolic_is_exhausted(ring);
+}
+
+double symbolic_spare_work(const Ring *ring) {
+    return variables_of(ring)->work_left / 4;
+}
+
+static double length_of(const fmpq_mpoly_t p) {
+    return (double)p->zpoly->length;
+}
+
+static double limbs_of(const fmpq_mpoly_t p) {
+    slong bits = FLINT_ABS(fmpz_mpoly_max_bits(p->zpoly)) + (slong)fmpq_height_bits(p->content);
+    return 1 + (double)bits / FLINT_BITS;
+}
+
+double symbolic_limbs(const Number *x, const Ring *ring) {
+    polynomial_spend(0, x->symbolic->numerator, ring);
+    return limbs_of(x->symbolic->numerator);
+}
+
+/* FLINT packs about eight exponents into a word. */
+static double exponent_words(const Ring *ring) {
+    return 1 + variables_of(ring)->count / 8.0;
+}
+
+bool polynomial_spend(double work, const fmpq_mpoly_t polynomial, const Ring *ring) {
+    return symbolic_spend((1 + length_of(polynomial)) * (work + 0.1 * exponent_words(ring)), ring);
+}
+
+/* The work on one pair of terms: their exponents are added, and their coefficients multiplied. */
+static double pair_work(const fmpq_mpoly_t p, const fmpq_mpoly_t q, const Ring *ring) {
+    return 0.2 + 0.1 * exponent_words(ring) + 0.02 * limbs_of(p) * limbs_of(q);
+}
+
+/* Charging for each word that is stored bounds the memory too. */
+static bool afford_storage(const fmpq_mpoly_t p, const Ring *ring) {
+    return !is_limited(ring) ||
+           (!symbolic_is_exhausted(ring) &&
+            polynomial_spend(0.3 * (limbs_of(p) + exponent_words(ring)), p, ring));
+}
+
+static bool afford_sum(const fmpq_mpoly_t p, const fmpq_mpoly_t q, const Ring *ring) {
+    if (!is_limited(ring))
+        return true;
+    return afford_storage(p, ring) && afford_storage(q, ring) &&
+           symbolic_spend((length_of(p) + length_of(q)) * pair_work(p, q, ring) +
+                              0.1 * pow(limbs_of(p) + limbs_of(q), 2),
+                          ring);
+}
+
+static bool afford_product(const fmpq_mpoly_t p, const fmpq_mpoly_t q, const Ring *ring) {
+    if (!is_limited(ring) || symbolic_is_exhausted(ring))
+        return !is_limited(ring);
+    double pairs = length_of(p) * length_of(q);
+    bool fits = pairs * (limbs_of(p) + limbs_of(q) + exponent_words(ring)) <= MAX_WORDS;
+    return symbolic_spend(fits ? 3 + (4 + pairs) * pair_work(p, q, ring) : INFINITY, ring);
+}
+
+/* Cancelling is optional. It may also make a short polynomial long, as (x^n - 1)/(x - 1) shows, so
+   the numerator is taken to be dense in the variables of the denominator. */
+static bool afford_gcd(const Quotient *x, const Ring *ring) {
+    if (!is_limited(ring) || symbolic_is_exhausted(ring))
+        return !is_limited(ring);
+    const Variables *variables = variables_of(ring);
+    int count = variables->count + 1;
+    slong *above = NEW(slong, count), *below = NEW(slong, count);
+    fmpq_mpoly_degrees_si(above, x->numerator, variables->flint);
+    fmpq_mpoly_degrees_si(below, x->denominator, variables->flint);
+    double dense = 1, degrees = 1;
+    for (int v = 0; v < count && length_of(x->denominator) > 1; v++)
+        if (above[v] > 0 && below[v] > 0) {
+            dense *= 1 + (double)FLINT_MAX(above[v], below[v]);
+            degrees += (double)FLINT_MAX(above[v], below[v]);
+        }
+    free(above);
+    free(below);
+    double terms = length_of(x->numerator) + length_of(x->denominator);
+    double limbs = limbs_of(x->numerator) + limbs_of(x->denominator);
+    double work = 30 + terms * (degrees * (0.2 + 0.01 * limbs * limbs) + exponent_words(ring)) +
+                  0.01 * dense * limbs;
+    return dense * (limbs + exponent_words(ring)) <= MAX_WORDS &&
+           work <= symbolic_spare_work(ring) && symbolic_spend(work, ring);
+}
+
+/* An inverse in a field of degree d has d coefficients, each d times as long as the number's. */
+static bool afford_inverse(const fmpq_mpoly_t p, const Ring *ring) {
+    double degree = field_degree(symbolic_base(ring));
+    return !is_limited(ring) ||
+           (!symbolic_is_exhausted(ring) &&
+            symbolic_spend(0.02 * degree * pow(degree * limbs_of(p), 2), ring));
+}
+
+/* Where the work is spent, this and the other operations give 1, which is safe to divide by. */
+static void copy(fmpq_mpoly_t out, const fmpq_mpoly_t p, const Ring *ring) {
+    if (afford_storage(p, ring))
+        fmpq_mpoly_set(out, p, symbolic_context(ring));
+    else
+        fmpq_mpoly_one(out, symbolic_context(ring));
 }
 
 static void reduce(fmpq_mpoly_t polynomial, const Ring *ring) {
@@ -16,6 +137,12 @@ static void reduce(fmpq_mpoly_t polynomial, const Ring *ring) {
     if (fmpq_mpoly_degree_si(polynomial, variables->count, variables->flint) <
         field_degree(variables->base))
         return;
+    if (is_limited(ring) && !polynomial_spend(length_of(variables->minimal) *
+                                                  pair_work(polynomial, variables->minimal, ring),
+                                              polynomial, ring)) {
+        fmpq_mpoly_one(polynomial, variables->flint);
+        return;
+    }
     fmpq_mpoly_t multiple, rest;
     fmpq_mpoly_init(multiple, variables->flint);
     fmpq_mpoly_init(rest, variables->flint);
@@ -27,8 +154,12 @@ static void reduce(fmpq_mpoly_t polynomial, const Ring *ring) {
 
 static void multiply(fmpq_mpoly_t out, const fmpq_mpoly_t p, const fmpq_mpoly_t q,
                      const Ring *ring) {
-    fmpq_mpoly_mul(out, p, q, symbolic_context(ring));
+    if (afford_product(p, q, ring))
+        fmpq_mpoly_mul(out, p, q, symbolic_context(ring));
+    else
+        fmpq_mpoly_one(out, symbolic_context(ring));
     reduce(out, ring);
+    afford_storage(out, ring);
 }
 
 static void set_in_alpha(fmpq_mpoly_t out, const fmpq_poly_t polynomial,
@@ -63,6 +194,8 @@ static bool is_polynomial(const Number *x, const Ring *ring) {
 /* Dividing by the denominator's leading coefficient in the base makes it unique, and 1 if it is
    constant. */
 static void make_denominator_monic(Quotient *x, const Ring *ring) {
+    if (!afford_inverse(x->denominator, ring))
+        return;
     const Ring *base = symbolic_base(ring);
     Quotient view = {{*x->denominator}, {*x->denominator}};
     Terms terms;
@@ -86,7 +219,7 @@ static void cancel(Quotient *x, const Ring *ring) {
     make_denominator_monic(x, ring);
     fmpq_mpoly_t common;
     fmpq_mpoly_init(common, flint);
-    if (fmpq_mpoly_gcd(common, x->numerator, x->denominator, flint)) {
+    if (afford_gcd(x, ring) && fmpq_mpoly_gcd(common, x->numerator, x->denominator, flint)) {
         fmpq_mpoly_divides(x->numerator, x->numerator, common, flint);
         fmpq_mpoly_divides(x->denominator, x->denominator, common, flint);
     }
@@ -117,14 +250,14 @@ void symbolic_set_constant(Number *out, const Number *x, const Ring *ring) {
 }
 
 void symbolic_set_mpoly(Number *out, const fmpq_mpoly_t polynomial, const Ring *ring) {
-    fmpq_mpoly_set(out->symbolic->numerator, polynomial, symbolic_context(ring));
+    copy(out->symbolic->numerator, polynomial, ring);
     reduce(out->symbolic->numerator, ring);
     fmpq_mpoly_one(out->symbolic->denominator, symbolic_context(ring));
 }
 
 static void quotient_set(Number *out, const Number *x, const Ring *ring) {
-    fmpq_mpoly_set(out->symbolic->numerator, x->symbolic->numerator, symbolic_context(ring));
-    fmpq_mpoly_set(out->symbolic->denominator, x->symbolic->denominator, symbolic_context(ring));
+    copy(out->symbolic->numerator, x->symbolic->numerator, ring);
+    copy(out->symbolic->denominator, x->symbolic->denominator, ring);
 }
 
 static void quotient_neg(Number *out, const Number *x, const Ring *ring) {
@@ -135,20 +268,28 @@ static void quotient_neg(Number *out, const Number *x, const Ring *ring) {
 typedef void (*Combination)(fmpq_mpoly_t, const fmpq_mpoly_t, const fmpq_mpoly_t,
                             const fmpq_mpoly_ctx_t);
 
+static void sum(fmpq_mpoly_t out, const fmpq_mpoly_t p, const fmpq_mpoly_t q, Combination operation,
+                const Ring *ring) {
+    if (afford_sum(p, q, ring))
+        operation(out, p, q, symbolic_context(ring));
+    else
+        fmpq_mpoly_one(out, symbolic_context(ring));
+}
+
 static void combine(Number *out, const Number *x, const Number *y, Combination operation,
                     const Ring *ring) {
     const fmpq_mpoly_ctx_struct *flint = symbolic_context(ring);
     const Quotient *p = x->symbolic, *q = y->symbolic;
     Quotient *result = out->symbolic;
     if (fmpq_mpoly_equal(p->denominator, q->denominator, flint)) {
-        operation(result->numerator, p->numerator, q->numerator, flint);
+        sum(result->numerator, p->numerator, q->numerator, operation, ring);
         fmpq_mpoly_set(result->denominator, p->denominator, flint);
     } else {
         fmpq_mpoly_t cross;
         fmpq_mpoly_init(cross, flint);
         multiply(cross, q->numerator, p->denominator, ring);
         multiply(result->numerator, p->numerator, q->denominator, ring);
-        operation(result->numerator, result->numerator, cross, flint);
+        sum(result->numerator, result->numerator, cross, operation, ring);
         multiply(result->denominator, p->denominator, q->denominator, ring);
         fmpq_mpoly_clear(cross, flint);
     }
@@ -256,6 +397,7 @@ Ring *ring_symbolic(const Ring *base, const char *const *names, int count) {
     Variables *variables = NEW(Variables, 1);
     variables->base = ring_retain(base);
     variables->count = count;
+    variables->work_left = INFINITY;
     variables->names = NEW(char *, count);
     for (int k = 0; k < count; k++)
         variables->names[k] = memory_string(names[k]);

@@ -16,11 +16,15 @@ typedef struct {
     char **names;
     fmpq_mpoly_ctx_t flint;
     fmpq_mpoly_t minimal;
+    double work_left; /* infinite without a limit, and negative once it is spent */
 } Variables;
 
 static inline const Variables *variables_of(const Ring *ring) {
     return ring->context;
 }
+
+/* Charges for `work` on each term of the polynomial, and for reading its exponents. */
+bool polynomial_spend(double work, const fmpq_mpoly_t polynomial, const Ring *ring);
 
 void symbolic_print(Text *out, const Number *x, const Ring *ring);
 

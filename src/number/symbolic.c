@@ -39,11 +39,13 @@ void symbolic_denominator(Number *out, const Number *x, const Ring *ring) {
 }
 
 int symbolic_degree(const Number *x, int variable, const Ring *ring) {
+    polynomial_spend(0, x->symbolic->numerator, ring);
     return (int)fmpq_mpoly_degree_si(x->symbolic->numerator, variable, symbolic_context(ring));
 }
 
 int symbolic_total_degree(const Number *x, const Ring *ring) {
     int count = symbolic_variable_count(ring), most = -1;
+    polynomial_spend(0.2 + 0.03 * count, x->symbolic->numerator, ring);
     ulong *exponents = NEW(ulong, count + 1);
     for (slong k = 0; k < fmpq_mpoly_length(x->symbolic->numerator, symbolic_context(ring)); k++) {
         fmpq_mpoly_get_term_exp_ui(exponents, x->symbolic->numerator, k, symbolic_context(ring));
@@ -57,6 +59,7 @@ int symbolic_total_degree(const Number *x, const Ring *ring) {
 }
 
 void symbolic_coefficient(Number *out, const Number *x, int variable, int power, const Ring *ring) {
+    polynomial_spend(0.2, x->symbolic->numerator, ring);
     slong index = variable;
     ulong exponent = (ulong)power;
     fmpq_mpoly_t coefficient;
@@ -73,6 +76,8 @@ void terms_init(Terms *terms, const Number *x, const Ring *ring) {
     const fmpq_mpoly_ctx_struct *flint = symbolic_context(ring);
     int count = symbolic_variable_count(ring);
     slong length = fmpq_mpoly_length(polynomial, flint);
+    double limbs = symbolic_limbs(x, ring);
+    polynomial_spend(3 + 0.05 * count + 0.1 * limbs * limbs, polynomial, ring);
     *terms = (Terms){0, count, NEW(Number, length), NEW(int, length *count)};
     ulong *exponents = NEW(ulong, count + 1), *next = NEW(ulong, count + 1);
     fmpq_poly_t in_alpha;
@@ -116,7 +121,8 @@ static Number *split(const Number *x, const Ring *ring) {
 static void substitute_in_polynomial(Number *x, int variable, const Number *value,
                                      const Ring *ring) {
     Number *work = vector_new(2, ring), *sum = &work[0], *coefficient = &work[1];
-    for (int power = symbolic_degree(x, variable, ring); power >= 0; power--) {
+    for (int power = symbolic_degree(x, variable, ring); power >= 0 && !symbolic_is_exhausted(ring);
+         power--) {
         symbolic_coefficient(coefficient, x, variable, power, ring);
         number_mul(sum, sum, value, ring);
         number_add(sum, sum, coefficient, ring);
@@ -210,6 +216,13 @@ static void print_term(Text *out, size_t start, const Terms *terms, int k, const
 
 static void print_polynomial(Text *out, const Number *x, const Ring *ring) {
     const Ring *base = symbolic_base(ring);
+    /* To print an algebraic number is to solve a linear system of the field's degree. */
+    double degree = field_degree(base), limbs = symbolic_limbs(x, ring);
+    if (!polynomial_spend(10 + degree * limbs * (degree + 0.1 * limbs), symbolic_get_mpoly(x),
+                          ring)) {
+        text_append(out, "1");
+        return;
+    }
     Number constant;
     number_init(&constant, base);
     if (symbolic_get_constant(&constant, x, ring)) {

@@ -10,6 +10,22 @@ const Ring *symbolic_base(const Ring *ring);
 int symbolic_variable_count(const Ring *ring);
 const char *symbolic_variable_name(int variable, const Ring *ring);
 
+/* A ring has no limit on its work until one is set; from then on it serves one thread only. The
+   unit is about one product of small fractions, and each operation is charged by the sizes of its
+   operands before it starts. Once the work is spent, operations return at once with meaningless
+   values, so test symbolic_is_exhausted before you trust a result. */
+void symbolic_limit_work(Ring *ring, double work);
+bool symbolic_is_exhausted(const Ring *ring);
+
+/* Charges work that has to be done. False if that exhausts the ring. */
+bool symbolic_spend(double work, const Ring *ring);
+
+/* What one optional step may cost: a quarter of the work that is left. */
+double symbolic_spare_work(const Ring *ring);
+
+/* The length in machine words of the largest coefficient. */
+double symbolic_limbs(const Number *x, const Ring *ring);
+
 void symbolic_set_variable(Number *out, int variable, const Ring *ring);
 void symbolic_numerator(Number *out, const Number *x, const Ring *ring);
 void symbolic_denominator(Number *out, const Number *x, const Ring *ring);

@@ -23,11 +23,20 @@ static void report_derived(Text *out, const DerivedOrders *derived, const char *
             text_append(&text, "\n  in decimals, ");
             string_list_join(&text, &d->decimals, "; ", "; ");
         }
+        if (!d->simplified)
+            text_append(&text,
+                        "\n  not fully simplified: these may be redundant, or have no solution");
         report_line(out, "", "%s", text_string(&text));
         text_clear(&text);
     }
-    if (!derived->complete)
-        report_line(out, "", "%s %d not computed", what, derived->count + 1);
+    static const char *const CAUSES[] = {
+        [STOP_WORK] = "it passes the limit on work",
+        [STOP_CONDITIONS] = "it passes the limit on the number and size of the conditions",
+        [STOP_GROEBNER] = "the equations above could not be solved within the limits",
+        [STOP_ROUNDING] = "the rounded entries leave it too close to call"};
+    if (derived->stop != STOP_NONE)
+        report_line(out, "", "%s %d not computed: %s", what, derived->count + 1,
+                    CAUSES[derived->stop]);
 }
 
 void report_derivation(Text *out, const Derivation *derivation) {
