@@ -302,18 +302,42 @@ bool circuit_evaluate(Number *out, const Circuit *circuit, const NodeList *outpu
     return defined;
 }
 
-void circuit_find_zeros(Node *nodes, int count, const Circuit *circuit) {
-    Ring *real = ring_real(320);
-    Number *point = vector_new(circuit->variable_count, real), *values = vector_new(count, real);
+/* At a fixed point in general position. A new vector, or NULL after a division by zero. */
+static Number *evaluate_generically(const NodeList *outputs, const Circuit *circuit,
+                                    const Ring *ring) {
+    Number *point = vector_new(circuit->variable_count, ring);
+    Number *values = vector_new(outputs->count, ring);
     for (int v = 0; v < circuit->variable_count; v++)
         number_set_double(&point[v], 0.25 + (double)(mix(mix(1, (uint64_t)v), 2) >> 12) * 0x1p-53,
-                          real);
-    if (circuit_evaluate(values, circuit, &(NodeList){nodes, count}, point, real))
-        for (int i = 0; i < count; i++)
-            if (!circuit_constant(circuit, nodes[i]) &&
-                number_vanishes(&values[i], wide(1e-60), real))
-                nodes[i] = NODE_ZERO;
-    vector_free(point, circuit->variable_count, real);
+                          ring);
+    bool defined = circuit_evaluate(values, circuit, outputs, point, ring);
+    vector_free(point, circuit->variable_count, ring);
+    if (defined)
+        return values;
+    vector_free(values, outputs->count, ring);
+    return NULL;
+}
+
+/* A value may also be small because its terms are. A ball of 60 digits then excludes zero. */
+void circuit_find_zeros(Node *nodes, int count, const Circuit *circuit) {
+    Ring *real = ring_real(320), *ball = ring_ball(200);
+    Number *values = evaluate_generically(&(NodeList){nodes, count}, circuit, real);
+    NodeList small = {0};
+    int *places = NEW(int, count);
+    for (int i = 0; values && i < count; i++)
+        if (!circuit_constant(circuit, nodes[i]) &&
+            number_vanishes(&values[i], wide(1e-60), real)) {
+            places[small.count] = i;
+            nodes_append(&small, &nodes[i], 1);
+        }
+    Number *balls = small.count ? evaluate_generically(&small, circuit, ball) : NULL;
+    for (int k = 0; k < small.count; k++)
+        if (!balls || number_sign(&balls[k], ball) == 0)
+            nodes[places[k]] = NODE_ZERO;
+    vector_free(balls, small.count, ball);
     vector_free(values, count, real);
+    free(places);
+    free(small.items);
+    ring_release(ball);
     ring_release(real);
 }

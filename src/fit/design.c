@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "fit/conflict.h"
 #include "fit/dense.h"
 #include "fit/eliminate.h"
 #include "fit/polish.h"
@@ -62,9 +63,11 @@ static char *judge_given_methods(const Design *design) {
         if (method && method_is_given(method)) {
             Verdict verdict = stability_judge(&view, requirement);
             if (!verdict.holds && verdict.proved)
-                contradiction = string_printf("%s cannot hold, whatever the unknowns are%s%s",
-                                              requirement->text, verdict.finding ? ": " : "",
-                                              verdict.finding ? verdict.finding : "");
+                contradiction =
+                    string_printf("%s cannot hold, whatever the unknowns are%s%s\nThe proof needs "
+                                  "only that requirement and the given entries.",
+                                  requirement->text, verdict.finding ? ": " : "",
+                                  verdict.finding ? verdict.finding : "");
             free(verdict.finding);
         }
         method_free(method);
@@ -140,18 +143,20 @@ static bool build_model(Design *design, double tolerance, Error *error) {
     return true;
 }
 
-/* Takes the given entries at their word, and sets `rounded` if that turns out to be too strict. */
+/* Takes the given entries at their word. */
 static bool build_exactly(Design *design, Error *error) {
     Elimination elimination;
     if (!eliminate(&elimination, design->open, design->unknowns, SCOPE_EQUATIONS, error))
         return false;
     design->eliminated = elimination.eliminated;
     design->contradiction = elimination.contradiction;
-    if (!design->contradiction && !build_model(design, 0, error))
-        return false;
-    design->rounded = design->contradiction ? wide_is_positive(design->problem->tolerance)
-                                            : agree_only_nearly(design);
-    return true;
+    return design->contradiction || build_model(design, 0, error);
+}
+
+/* Whether that was too strict for rounded entries. */
+static bool needs_tolerance(const Design *design) {
+    return design->contradiction ? wide_is_positive(design->problem->tolerance)
+                                 : agree_only_nearly(design);
 }
 
 /* Exact elimination would magnify the rounding of the data, so only zeros are put in. */
@@ -170,6 +175,26 @@ static bool build_within_tolerance(Design *design, Error *error) {
     /* A tolerance below the range of a double must still count as one. */
     return design->contradiction ||
            build_model(design, fmax(wide_get_d(design->problem->tolerance), 1e-300), error);
+}
+
+/* Builds a part of the problem in the way that the whole, `context`, was built. */
+static char *refute(const Tableau *part, const void *context) {
+    const Design *whole = context;
+    Design design = {.problem = part, .unknowns = whole->unknowns};
+    Error ignored;
+    if (whole->rounded)
+        build_within_tolerance(&design, &ignored);
+    else if ((design.open = tableau_open(part, EXPR_FREE, &ignored)))
+        build_exactly(&design, &ignored);
+    model_clear(&design.model);
+    tableau_free(design.open);
+    return design.contradiction;
+}
+
+void design_explain(Design *design) {
+    char *plain = design->contradiction;
+    design->contradiction = plain ? conflict_explain(design->problem, plain, refute, design) : NULL;
+    free(plain);
 }
 
 static double largest_given_entry(const Tableau *problem) {
@@ -201,8 +226,13 @@ bool design_init(Design *design, const Tableau *problem, Error *error) {
     design->contradiction = judge_given_methods(design);
     if (design->contradiction)
         return true;
-    return (design->rounded || build_exactly(design, error)) &&
-           (!design->rounded || build_within_tolerance(design, error));
+    if (!design->rounded && !build_exactly(design, error))
+        return false;
+    design->rounded = design->rounded || needs_tolerance(design);
+    if (design->rounded && !build_within_tolerance(design, error))
+        return false;
+    design_explain(design);
+    return true;
 }
 
 void design_clear(Design *design) {

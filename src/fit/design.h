@@ -19,6 +19,10 @@ typedef struct {
 bool design_init(Design *design, const Tableau *problem, Error *error);
 void design_clear(Design *design);
 
+/* Adds to the contradiction the requirements that its proof needs; design_init has done so. It
+   reads only the problem, the unknowns and `rounded`. */
+void design_explain(Design *design);
+
 /* Start number `index` of a search. It depends on nothing but its arguments. */
 void design_start(double *x, const Design *design, uint64_t seed, long index);
 

@@ -58,8 +58,10 @@ static bool angle_of(double *degrees, const Tableau *open, const Requirement *re
     return known || FAIL_AT(error, requirement->at, "the angle must not depend on an unknown");
 }
 
-/* Stability at infinity is a set of equations; the rest is a region. Exact flows give R = exp(z),
-   which leaves nothing to design. */
+/* Stability at infinity is a set of equations; the rest is a region. The equations are necessary:
+   if R = P/Q is bounded, then deg P <= deg Q, and if R tends to zero, then deg P < deg Q. A common
+   factor changes neither, and a diagonal entry that vanishes only lowers deg Q below its bound.
+   Exact flows give R = exp(z), which leaves nothing to design. */
 static bool add_stability(Model *model, const Tableau *open, const Requirement *requirement,
                           Scope scope, Error *error) {
     if (tableau_has_exact_flows(open))
@@ -200,7 +202,7 @@ static bool add_embedded_goals(Model *model, const Tableau *open, Error *error) 
     goals_add(&model->margins,
               circuit_div(circuit, circuit_sub(circuit, leading, least),
                           circuit_add(circuit, leading, least)),
-              "bhat != b");
+              EMBEDDED_DIFFERS);
     model->objective = circuit_add(circuit, model->objective,
                                    circuit_mul(circuit, circuit_rational(circuit, 1, 1000), next));
     return true;

@@ -23,6 +23,9 @@ typedef struct {
     Kind kind;
 } Form;
 
+/* The label of the margin that keeps the embedded weights away from the main ones. */
+#define EMBEDDED_DIFFERS "bhat != b"
+
 /* Each includes those before it. */
 typedef enum { SCOPE_REQUIREMENTS, SCOPE_EQUATIONS, SCOPE_POLISH, SCOPE_SEARCH } Scope;
 
