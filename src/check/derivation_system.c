@@ -395,13 +395,45 @@ static void solve_directly(System *system) {
     }
 }
 
+static NumberList copy_of_list(const NumberList *list, const Ring *ring) {
+    NumberList copy = {0};
+    for (int k = 0; k < list->count; k++)
+        number_set(list_append(&copy, ring), &list->items[k], ring);
+    return copy;
+}
+
+static System copy_of_system(const System *system) {
+    int count = symbolic_variable_count(system->ring);
+    System copy = *system;
+    copy.solved = memory_copy(system->solved, (size_t)count * sizeof *copy.solved);
+    copy.values = vector_copy(system->values, count, system->ring);
+    copy.rest = copy_of_list(&system->rest, system->ring);
+    copy.nonzero = copy_of_list(&system->nonzero, system->ring);
+    return copy;
+}
+
+/* Consequences have lost some accuracy. If they leave a doubt, it is better to do without them.
+   False if there is nothing more to try. */
+static bool solve_by_consequences(System *system) {
+    System other = copy_of_system(system);
+    bool added = add_solvable_consequences(&other);
+    if (added)
+        solve_directly(&other);
+    if (other.accuracy.doubtful && !other.impossible) {
+        system_clear(&other);
+        system->unwieldy = true;
+        return false;
+    }
+    system_clear(system);
+    *system = other;
+    return added;
+}
+
 void system_simplify(System *system) {
     solve_directly(system);
-    for (int round = 0; round < MAX_ROUNDS && is_open(system); round++) {
-        if (!add_solvable_consequences(system))
+    for (int round = 0; round < MAX_ROUNDS && is_open(system); round++)
+        if (!solve_by_consequences(system))
             break;
-        solve_directly(system);
-    }
     if (is_open(system) && !system->unwieldy)
         drop_redundant(system);
 }
