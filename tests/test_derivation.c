@@ -1,7 +1,9 @@
 /* Conditions on parameters: the paper's, the classical ones, and their exactness. */
 #include "source.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "check/derivation.h"
@@ -68,6 +70,26 @@ static const struct {
     /* The only candidate is a pole of another entry. */
     {XY "A =\n x\n 1/(2*x - 1)\nb = 1, 0", "always | never"},
 
+    /* It is 0/0 there: after cancelling, inside a name, in a power, and in nested fractions. */
+    {XY "A =\n 0\n (x^2 - 1)/(x - 1)/4\nb = 0, 1", "always | never"},
+    {XY "let d = (x - 1)/(x - 1)\nA = d*x/2\nb = 1", "always | never"},
+    {XY "A = (x - 1)^(-1)*(x - 1)*x/2\nb = 1", "always | never"},
+    {XY "A = 1/2 + 1/(1/(x - 1))\nb = 1", "always | never"},
+    {XY "A = x/2 + 0/(x - 1)\nb = 1", "always | never"},
+    {XY "A = x/2\nb = 1\nbhat = (x - 1)/(x - 1)", "always | never"},
+
+    /* So it is on a whole line, at the only real point, and at one of two conjugate roots. */
+    {XY "A = 1/2 + (x - y)^2/(x - y)\nb = 1", "always | never"},
+    {XY "A = 1/2 + (x - y)^2*(x + y)/(x - y)\nb = 1", "always | y = -x | never"},
+    {XY "A = 1/2 + (x^2 + y^2)*x/x\nb = 1", "always | never"},
+    {XY "let r = sqrt(2)\nA = 1/2 + (x^2 - 2)*(x - r)/(x - r)\nb = 1",
+     "always | x = -sqrt(2) | never"},
+    {XY "let r = 0.7071067811865476\nA = 1/2 + (x^2 - 1/2)*(x - r)/(x - r)\nb = 1",
+     "always | x = -0.7071067811865 | never"},
+
+    /* A pole of a default is no pole of the table. */
+    {"param x = 3\nparam y = 1/(x - 1)\nA = x/2 + y - y\nb = 1", "always | x = 1 | never"},
+
     /* The default is forgotten, whatever kind of number it is. */
     {"param x = pi/4\nA =\n 0\n x\nb = 1/4, 3/4", "always | x = 2/3 | never"},
     {"param x = 0.2928932188134524\nA =\n x\n 1 - x, x\nb = 1 - x, x",
@@ -106,6 +128,80 @@ START_TEST(a_system_over_a_field_of_degree_four_finishes) {
     ck_assert_int_eq(derivation->main.count, 5);
     expect_solutions(&(DerivedOrders){derivation->main.orders + 3, 2, STOP_NONE},
                      "u = 2/3 | never");
+    derivation_free(derivation);
+}
+END_TEST
+
+/* The value in "name = value", among the solutions of one order. */
+static double solved_value(const DerivedOrder *order, const char *opening) {
+    for (int k = 0; k < order->solutions.count; k++)
+        if (strncmp(order->solutions.items[k], opening, strlen(opening)) == 0)
+            return strtod(order->solutions.items[k] + strlen(opening), NULL);
+    return NAN;
+}
+
+/* The two-stage SDIRK method of order 3 has g = (3 + sqrt(3))/6, a21 = 1 - 2 g and equal weights
+   (Hairer, Norsett and Wanner, Table II.7.2). Here g is rounded to 4, 7, ... 16 digits. */
+START_TEST(a_rounded_nonlinear_system_is_solved) {
+    int digits = 4 + 3 * _i;
+    char *text =
+        string_printf(XY "let g = %.*f\nA =\n g\n x, g\nb = 1 - y, y", digits, (3 + sqrt(3)) / 6);
+    Derivation *derivation = derive(text);
+    const DerivedOrder *orders = derivation->main.orders;
+    double accuracy = fmax(1e-12, pow(10, 1 - digits));
+    ck_assert_int_eq(derivation->main.count, 4);
+    ck_assert_int_eq(orders[2].solutions.count, 2);
+    ck_assert_double_le(fabs(solved_value(&orders[2], "x = ") + 1 / sqrt(3)), accuracy);
+    ck_assert_double_le(fabs(solved_value(&orders[2], "y = ") - 0.5), accuracy);
+    ck_assert(!orders[3].possible && wide_is_positive(derivation->tolerance));
+    derivation_free(derivation);
+    free(text);
+}
+END_TEST
+
+/* A root must be as accurate as the table, or it would not seem to fit. With d = 2 + 10^-300, this
+   is the midpoint rule where x^2 = d. */
+START_TEST(roots_keep_the_digits_of_a_long_table) {
+    char *text = string_printf("param x = 1\nlet d = 2.%0300d\nA = x^2/d/2\nb = 1\nc = d/x^2/2", 1);
+    Derivation *derivation = derive(text);
+    ck_assert_int_eq(derivation->main.count, 3);
+    ck_assert_double_eq_tol(solved_value(&derivation->main.orders[1], "x = "), -sqrt(2), 1e-15);
+    derivation_free(derivation);
+    free(text);
+}
+END_TEST
+
+#define EIGHT                                                                                      \
+    XY "param p = 1/7\nparam q = 1/9\nparam r = 1/2\nparam s = 0\nparam t = 0\nparam v = 0\n"
+
+/* The power u has 3003 terms, so its square takes 9 million products. */
+static const struct {
+    const char *source;
+    int orders;
+    DerivationStop stop;
+} limited[] = {
+    {EIGHT "let u = (x + y + p + q + r + s + t + v + 1)^6\nA = u*(u + 1)\nb = 1", 0, STOP_WORK},
+    {EIGHT "let u = (x + y + p + q + r + s + t + v + 1)^6\nA =\n u\n u + y, u\nb = 1 - x, x", 2,
+     STOP_WORK},
+    /* The residual 10^-8 is above the tolerance, but within a thousand times it. */
+    {"param x = 1\nA = 0.5000000100000001 + x - x\nb = 1", 1, STOP_ROUNDING},
+};
+
+START_TEST(a_limit_that_is_met_is_named) {
+    Derivation *derivation = derive(limited[_i].source);
+    ck_assert_int_eq(derivation->main.count, limited[_i].orders);
+    ck_assert_int_eq(derivation->main.stop, limited[_i].stop);
+    for (int k = 0; k < derivation->main.count; k++)
+        ck_assert(derivation->main.orders[k].possible);
+    derivation_free(derivation);
+}
+END_TEST
+
+/* A polynomial of degree 70 is not factored. */
+START_TEST(equations_that_were_not_simplified_say_so) {
+    Derivation *derivation = derive(XY "A =\n x^35\n y^35, 1\nb = 1 - x^35, x^35");
+    ck_assert(derivation->main.orders[0].simplified);
+    ck_assert(!derivation->main.orders[1].simplified);
     derivation_free(derivation);
 }
 END_TEST
@@ -180,6 +276,10 @@ void test_cases(TCase *cases) {
     tcase_add_loop_test(cases, families_have_their_known_conditions, 0, COUNT_OF(families));
     tcase_add_test(cases, a_nonlinear_system_is_solved);
     tcase_add_test(cases, a_system_over_a_field_of_degree_four_finishes);
+    tcase_add_loop_test(cases, a_rounded_nonlinear_system_is_solved, 0, 5);
+    tcase_add_test(cases, roots_keep_the_digits_of_a_long_table);
+    tcase_add_loop_test(cases, a_limit_that_is_met_is_named, 0, COUNT_OF(limited));
+    tcase_add_test(cases, equations_that_were_not_simplified_say_so);
     tcase_add_test(cases, embedded_weights_and_poles_are_reported);
     tcase_add_test(cases, a_parameter_under_a_root_is_refused);
     tcase_add_loop_test(cases, equations_vanish_exactly_when_the_order_is_reached, 0,

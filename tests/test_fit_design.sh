@@ -224,6 +224,45 @@ expect "a missed requirement is named, with the miss" refuses 1 "a-stable is mis
 expect "RK4 has no embedded method of order 3" refuses 1 "bhat != b cannot hold" \
     <(garkcheck --emit tableau rk4 && printf 'embedded-order = 3\nbhat = ?, ?, ?, ?\n')
 
+# needs LINES ARGUMENT...: the proof of impossibility lists just these lines, separated by ";".
+needs() {
+    refuses 1 "cannot hold" "${@:2}"
+    diff <(sed -n 's/^ \{17\}//p' err) <(tr ';' '\n' <<<"$1")
+}
+
+# With an explicit first stage and order 2, R = (1 + (1 - g) z + (1/2 - g) z^2)/(1 - g z). It is
+# bounded only for g = 1/2, the trapezoidal rule, where R(∞) = -1.
+implied_requirement() {
+    local outline=(--structure rk --class esdirk --stages 2 --order 2)
+    needs 'order = 2;require l-stable, which implies R(∞) = 0' "${outline[@]}"
+    garkfit "${outline[@]}" --print-problem >whole.txt
+    grep -v 'stiffly\|internally\|<=' whole.txt >listed.txt
+    refuses 1 "That is proved" listed.txt
+    grep -v l-stable whole.txt >rest.txt
+    finds '.order == 2' rest.txt --starts 5
+}
+expect "a proof names the requirement that the options add" implied_requirement
+expect "a proof names the least order that it needs" needs 'order = 3, which order = 5 implies' \
+    --structure rk --stages 2 --order 5
+expect "a polynomial R of order 1 is unbounded" \
+    needs 'order = 1, which order = 2 implies;require a-stable, which implies that R is bounded at ∞' \
+    --structure rk --stages 3 --order 2 --require a-stable
+expect "a broken bound needs nothing else" needs 'require 0 <= c <= 1' \
+    "$problems/adi-gark4.txt" --require '0 <= c <= 1'
+expect "a proof names garkfit's own rule for bhat" needs \
+    'order = 4;embedded-order = 3;bhat != b, which garkfit adds: the error norm of bhat is at least twice that of b' \
+    <(garkcheck --emit tableau rk4 && printf 'embedded-order = 3\nbhat = ?, ?, ?, ?\n')
+expect "a proof by a pole names what forces it" needs 'require stiffly-accurate' \
+    <(printf 'order = 1\nfree x = 2\nA =\n 1/x\n 0, 1\nb = x, 1\nrequire coefficients <= 5\nrequire stiffly-accurate\n')
+expect "a proof on rounded entries lists its requirements" needs 'order = 2' \
+    <(printf 'order = 2\nA = 0.2928932188134524\nb = 1\nc = ?\nrequire coefficients <= 5\n')
+expect "a given method is judged by one requirement" refuses 1 "needs only that requirement" \
+    gauss2 --require l-stable
+
+# R(∞) = 0 must not exclude a zero on the diagonal: here c1 = 0 forces g = 0.
+expect "l-stable allows a diagonal entry to vanish" solves '.stability.l_stable' \
+    'order = 1;free g = 1/3;A =; g; ?, 1;b = ?, 1;c = 0, 1;require internally-consistent;require l-stable'
+
 higher_order() {
     finds '.order >= 2' --structure rk --stages 3 --order 2 --starts 5
     holds summary "--order 3 may be within reach"

@@ -8,6 +8,7 @@
 #include "fit/chart.h"
 #include "fit/design.h"
 #include "fit/landscape.h"
+#include "number/symbolic.h"
 #include "order/conditions.h"
 #include "order/order.h"
 #include "support.h"
@@ -333,6 +334,27 @@ START_TEST(a_chart_stays_on_the_surface) {
 }
 END_TEST
 
+/* (x + 1) x - x^2 - x is zero, but 10^-72 x^2 is only small. */
+START_TEST(a_small_value_is_not_taken_for_zero) {
+    Ring *base = ring_rational(), *ring = ring_symbolic(base, (const char *const[]){"x"}, 1);
+    Number *variable = vector_new(1, ring);
+    symbolic_set_variable(variable, 0, ring);
+    Circuit circuit;
+    circuit_init(&circuit, ring);
+    Node x = circuit_number(&circuit, variable), square = circuit_mul(&circuit, x, x);
+    Node product = circuit_mul(&circuit, circuit_add(&circuit, x, NODE_ONE), x);
+    Node small = circuit_mul(&circuit, circuit_double(&circuit, 1e-72), square);
+    Node nodes[] = {circuit_sub(&circuit, circuit_sub(&circuit, product, square), x), small};
+    circuit_find_zeros(nodes, 2, &circuit);
+    ck_assert_int_eq(nodes[0], NODE_ZERO);
+    ck_assert_int_eq(nodes[1], small);
+    circuit_clear(&circuit);
+    vector_free(variable, 1, ring);
+    ring_release(ring);
+    ring_release(base);
+}
+END_TEST
+
 void test_cases(TCase *cases) {
     tcase_add_loop_test(cases, residuals_are_those_of_the_exact_engine, 0, COUNT_OF(LAYOUTS));
     tcase_add_loop_test(cases, objective_is_the_error_norm, 0, COUNT_OF(LAYOUTS));
@@ -342,5 +364,6 @@ void test_cases(TCase *cases) {
     tcase_add_loop_test(cases, coupled_stages_keep_their_poles_on_the_right, 0, 2);
     tcase_add_loop_test(cases, free_parameters_are_counted, 0, 3);
     tcase_add_test(cases, a_linear_combination_is_eliminated);
+    tcase_add_test(cases, a_small_value_is_not_taken_for_zero);
     tcase_add_test(cases, a_chart_stays_on_the_surface);
 }

@@ -161,23 +161,82 @@ void equation_set_term(Number *out, const Number *coefficient, const int *expone
     number_clear(&power, ring);
 }
 
-/* Over the rationals the gcd is modular. In a field of degree d it is Euclid's, where each
-   remainder lengthens the coefficients by about d times their first length. */
+static double poly_limbs(const Poly *p, const Ring *field) {
+    long bits =
+        ring_is_exact(field) ? exact_height(p->coefficients, p->length, field) : ring_bits(field);
+    return 1 + (double)bits / FLINT_BITS;
+}
+
+/* Euclid's algorithm leaves the greatest common divisor in p. Its remainders may swell, so each
+   step is charged by their length. False if that is too much, or if a leading ball holds zero. */
+static bool euclid(Poly *p, Poly *q, const Ring *field, const Ring *ring) {
+    double degree = field_degree(field), allowance = symbolic_spare_work(ring) / 4;
+    Number *inverse = vector_new(1, field);
+    bool going = true;
+    while (going && q->length > 0) {
+        double limbs = fmax(poly_limbs(p, field), degree * poly_limbs(q, field));
+        double products = (abs(p->length - q->length) + 2.0) * q->length;
+        double work = degree * (products + 2) * (2 + 0.03 * limbs * limbs);
+        allowance -= work;
+        number_set_si(inverse, 1, field);
+        going = allowance >= 0 && symbolic_spend(work, ring) &&
+                number_div(inverse, inverse, &q->coefficients[q->length - 1], field);
+        if (going) {
+            poly_scale(q, q, inverse, field);
+            going = poly_divide(NULL, p, p, q, field);
+        }
+        Poly remainder = *p;
+        *p = *q;
+        *q = remainder;
+    }
+    vector_free(inverse, 1, field);
+    return going;
+}
+
+static void convert_poly(Poly *out, const Ring *to, const Poly *p, const Ring *from) {
+    Number *coefficients = vector_new(p->length, to);
+    for (int k = 0; k < p->length; k++)
+        number_convert(&coefficients[k], to, &p->coefficients[k], from);
+    poly_set_coefficients(out, coefficients, p->length, to);
+    vector_free(coefficients, p->length, to);
+}
+
+/* The greatest common divisor of p and q, computed in `field`, as a new polynomial. Zero on
+   failure. */
+static Poly gcd_in(const Ring *field, const Poly *p, const Poly *q, const Ring *ring) {
+    Poly gcd = {0}, other = {0};
+    convert_poly(&gcd, field, p, symbolic_base(ring));
+    convert_poly(&other, field, q, symbolic_base(ring));
+    if (!euclid(&gcd, &other, field, ring))
+        poly_clear(&gcd, field);
+    poly_clear(&other, field);
+    return gcd;
+}
+
+/* Most pairs are coprime, and balls prove that without any swell. */
+static bool are_coprime(const Poly *p, const Poly *q, const Ring *ring) {
+    Ring *balls = ring_ball(256 + 16L * p->length);
+    Poly gcd = gcd_in(balls, p, q, ring);
+    bool coprime = poly_degree(&gcd) == 0;
+    poly_clear(&gcd, balls);
+    ring_release(balls);
+    return coprime;
+}
+
+/* Over the rationals FLINT's modular algorithm has a cost that can be foreseen. */
 bool equation_remove_common(Poly *p, const Poly *q, const Ring *ring) {
     const Ring *base = symbolic_base(ring);
-    double degree = field_degree(base), steps = FLINT_MIN(p->length, q->length);
-    double limbs = 1 + (double)FLINT_MAX(exact_height(p->coefficients, p->length, base),
-                                         exact_height(q->coefficients, q->length, base)) /
-                           FLINT_BITS;
-    double step = degree == 1 ? 0.1 * limbs * limbs
-                              : 0.02 * degree * degree * pow(steps * degree * limbs, 1.6);
-    if (!afford((double)p->length * q->length * (2 + step), ring))
-        return false;
+    double limbs = fmax(poly_limbs(p, base), poly_limbs(q, base));
     Poly common = {0};
-    poly_gcd(&common, p, q, base);
-    poly_divide(p, NULL, p, &common, base);
+    if (field_degree(base) > 1 && are_coprime(p, q, ring))
+        return true;
+    if (field_degree(base) > 1)
+        common = gcd_in(base, p, q, ring);
+    else if (afford((double)p->length * q->length * (2 + 0.05 * limbs * limbs), ring))
+        poly_gcd(&common, p, q, base);
+    bool divided = poly_divide(p, NULL, p, &common, base);
     poly_clear(&common, base);
-    return true;
+    return divided;
 }
 
 bool equation_make_squarefree(Poly *p, const Ring *ring) {

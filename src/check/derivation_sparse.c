@@ -186,7 +186,7 @@ WideFloat sparse_error(const Sparse *p, const Algebra *algebra) {
 /* An inverse in a field of degree d is d times as long as the number. */
 double sparse_monic_work(const Sparse *p, const Algebra *algebra) {
     double degree = field_degree(algebra->base);
-    return p->length * degree * weight(p->coefficients, algebra);
+    return (p->length + degree) * degree * weight(p->coefficients, algebra);
 }
 
 void sparse_make_monic(Sparse *p, const Algebra *algebra) {

@@ -119,9 +119,8 @@ static bool afford_gcd(const Quotient *x, const Ring *ring) {
 /* An inverse in a field of degree d has d coefficients, each d times as long as the number's. */
 static bool afford_inverse(const fmpq_mpoly_t p, const Ring *ring) {
     double degree = field_degree(symbolic_base(ring));
-    return !is_limited(ring) ||
-           (!symbolic_is_exhausted(ring) &&
-            symbolic_spend(0.02 * degree * pow(degree * limbs_of(p), 2), ring));
+    return !is_limited(ring) || (!symbolic_is_exhausted(ring) &&
+                                 symbolic_spend(0.1 * degree * pow(degree * limbs_of(p), 2), ring));
 }
 
 /* Where the work is spent, this and the other operations give 1, which is safe to divide by. */
