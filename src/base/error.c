@@ -4,30 +4,32 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/utf8.h"
+
 enum { EXCERPT_WIDTH = 110, EXCERPT_LEAD = 70 };
 
 static bool continues_character(char byte) {
     return (byte & 0xC0) == 0x80;
 }
 
-/* Truncation must not leave half a character. */
-static void drop_cut_character(char *string, size_t capacity) {
-    size_t length = strlen(string);
-    if (length + 1 < capacity)
-        return;
-    while (length > 0 && continues_character(string[length - 1]))
-        length--;
-    string[length > 0 ? length - 1 : 0] = '\0';
+/* Moves as many whole characters as fit into the buffer. */
+static void move_text(char *buffer, size_t capacity, Text *text) {
+    const char *string = text_string(text);
+    size_t length =
+        utf8_valid_length(string, text->length < capacity ? text->length : capacity - 1);
+    memcpy(buffer, string, length);
+    buffer[length] = '\0';
+    text_clear(text);
 }
 
 void error_set(Error *error, Position at, const char *format, ...) {
-    Error fresh = {.at = at}; /* an argument may be the old cause */
+    Text cause = {0}; /* an argument may be the old cause */
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(fresh.cause, sizeof fresh.cause, format, arguments);
+    text_vprintf(&cause, format, arguments);
     va_end(arguments);
-    drop_cut_character(fresh.cause, sizeof fresh.cause);
-    *error = fresh;
+    *error = (Error){.at = at};
+    move_text(error->cause, sizeof error->cause, &cause);
 }
 
 static const char *skip_characters(const char *text, int count) {
@@ -38,8 +40,9 @@ static const char *skip_characters(const char *text, int count) {
 }
 
 void error_locate(Error *error, const char *file, const char *source) {
-    snprintf(error->file, sizeof error->file, "%s", file ? file : "");
-    drop_cut_character(error->file, sizeof error->file);
+    Text name = {0};
+    text_printf(&name, "%s", file ? file : "");
+    move_text(error->file, sizeof error->file, &name);
     for (int line = 1; source && line < error->at.line; line++) {
         source = strchr(source, '\n');
         source = source ? source + 1 : NULL;

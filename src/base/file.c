@@ -10,6 +10,26 @@
 
 #include "base/limits.h"
 
+char *path_concat(const char *first, const char *second, const char *third) {
+    Text path = {0};
+    text_append(&path, first);
+    text_append(&path, second);
+    text_append(&path, third);
+    return text_take(&path);
+}
+
+char *path_beside(const char *path, const char *name) {
+    Text beside = {0};
+    text_append_bytes(&beside, path, (size_t)(path_name(path) - path));
+    text_append(&beside, name);
+    return text_take(&beside);
+}
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 static bool system_failure(Error *error, const char *action, const char *path, int code) {
     error_set(error, (Position){0, 0}, "cannot %s: %s", action, strerror(code));
     error_locate(error, path, NULL);
@@ -65,7 +85,9 @@ static int write_in_place(const char *path, const Text *text) {
 
 static int create_beside(char **temporary, const char *path) {
     for (int attempt = 0;; attempt++) {
-        *temporary = string_printf("%s.%ld-%d.tmp", path, (long)getpid(), attempt);
+        char *mark = string_printf(".%ld-%d", (long)getpid(), attempt);
+        *temporary = path_concat(path, mark, ".tmp");
+        free(mark);
         int descriptor = open(*temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (descriptor >= 0 || errno != EEXIST)
             return descriptor;

@@ -1,11 +1,13 @@
 #include "base/text.h"
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/utf8.h"
 
 void text_clear(Text *text) {
     free(text->bytes);
@@ -31,6 +33,27 @@ void text_append(Text *text, const char *string) {
     text_append_bytes(text, string, strlen(string));
 }
 
+/* Whether the format has a conversion like %.40s, which counts bytes and can cut a character. */
+static bool cuts_strings(const char *format) {
+    for (const char *at = format; (at = strstr(at, "%.")) != NULL; at += 2)
+        if (at[2 + strspn(at + 2, "0123456789*")] == 's')
+            return true;
+    return false;
+}
+
+/* Appends formatted bytes that are not all valid. */
+static void append_repaired(Text *text, const char *bytes, size_t length, const char *format) {
+    if (!cuts_strings(format)) {
+        utf8_append(text, bytes, length);
+        return;
+    }
+    for (size_t done = 0; done < length; done++) {
+        size_t valid = utf8_valid_length(bytes + done, length - done);
+        text_append_bytes(text, bytes + done, valid);
+        done += valid;
+    }
+}
+
 void text_vprintf(Text *text, const char *format, va_list arguments) {
     va_list again;
     va_copy(again, arguments);
@@ -38,8 +61,16 @@ void text_vprintf(Text *text, const char *format, va_list arguments) {
     va_end(again);
     if (length < 0)
         return;
-    vsnprintf(reserve(text, (size_t)length), (size_t)length + 1, format, arguments);
-    text->length += (size_t)length;
+    size_t size = (size_t)length;
+    char *end = reserve(text, size);
+    vsnprintf(end, size + 1, format, arguments);
+    if (utf8_valid_length(end, size) == size) {
+        text->length += size;
+        return;
+    }
+    char *bytes = memory_copy(end, size);
+    append_repaired(text, bytes, size, format);
+    free(bytes);
 }
 
 void text_printf(Text *text, const char *format, ...) {

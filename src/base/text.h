@@ -13,6 +13,9 @@ typedef struct {
 void text_clear(Text *text);
 void text_append(Text *text, const char *string);
 void text_append_bytes(Text *text, const char *bytes, size_t length);
+
+/* Formatted text is always valid UTF-8: a character that %.40s cuts is left out, and other bytes
+   are read as in utf8_append. So build a path with base/file.h, never with a format. */
 void text_printf(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void text_vprintf(Text *text, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
