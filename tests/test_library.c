@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/gark.h"
 #include "support.h"
@@ -115,6 +116,52 @@ START_TEST(errors_are_values) {
 }
 END_TEST
 
+/* Heun's method. Embedded weights that do not sum to 1 have order 0. */
+START_TEST(warnings_are_listed) {
+    const double A[] = {0, 0, 1, 0}, b[] = {0.5, 0.5}, sound[] = {1, 0}, weak[] = {1, 1};
+    gark_result *result = checked(gark_from_butcher(2, A, b, weak, NULL, NULL), 0);
+    ck_assert_int_eq(gark_embedded_order(result), 0);
+    ck_assert_int_eq(gark_warning_count(result), 1);
+    ck_assert_str_eq(gark_warning_code(result, 0), "weak-embedded");
+    ck_assert_ptr_nonnull(strstr(gark_warning_text(result, 0), "order 0"));
+    ck_assert_int_ge(gark_warning_line(result, 0), 0);
+    for (int index = -1; index <= 1; index += 2) {
+        ck_assert(!gark_warning_code(result, index) && !gark_warning_text(result, index));
+        ck_assert_int_eq(gark_warning_line(result, index), 0);
+    }
+    ck_assert(gark_knows(result, GARK_PARTIAL) && !gark_holds(result, GARK_PARTIAL));
+    ck_assert(!gark_knows(result, (gark_property)1000) && !gark_holds(result, (gark_property)1000));
+    gark_result_free(result);
+    result = checked(gark_from_butcher(2, A, b, sound, NULL, NULL), 0);
+    ck_assert_int_eq(gark_warning_count(result), 0);
+    gark_result_free(result);
+}
+END_TEST
+
+START_TEST(a_dash_is_standard_input) {
+    static const char midpoint[] = "A = 1/2\nb = 1\n";
+    int ends[2];
+    ck_assert(pipe(ends) == 0 && write(ends[1], midpoint, strlen(midpoint)) > 0);
+    ck_assert(close(ends[1]) == 0 && dup2(ends[0], STDIN_FILENO) == STDIN_FILENO);
+    gark_result *result = checked(gark_read_file("-", NULL), 0);
+    ck_assert_int_eq(gark_order(result), 2);
+    gark_result_free(result);
+}
+END_TEST
+
+START_TEST(strings_come_back_as_utf8) {
+    gark_error *error = NULL;
+    const double one[] = {1};
+    expect_error(gark_read_file("γ-N\xF8rsett", &error), &error, "γ-Nørsett: ");
+    expect_error(gark_from_blocks(NULL, &(gark_block){"\xB5", 1, 1, one}, 1, &error), &error,
+                 "'µ'");
+    const gark_block blocks[] = {{"A", 1, 1, one}, {"b", 1, 1, one}};
+    gark_result *result = checked(gark_from_blocks("name = N\xF8rsett", blocks, 2, NULL), 0);
+    ck_assert(strstr(gark_report(result), "Nørsett") && strstr(gark_json(result), "Nørsett"));
+    gark_result_free(result);
+}
+END_TEST
+
 /* Where no such locale is installed, test_library_locale.sh builds one and runs this again. */
 START_TEST(the_callers_locale_has_no_effect) {
     gark_result *plain = sdirk((3 + sqrt(3)) / 6);
@@ -138,5 +185,8 @@ void test_cases(TCase *cases) {
     tcase_add_test(cases, wrong_nodes_lower_the_order);
     tcase_add_test(cases, partitioned_methods_are_built_from_blocks);
     tcase_add_test(cases, errors_are_values);
+    tcase_add_test(cases, warnings_are_listed);
+    tcase_add_test(cases, a_dash_is_standard_input);
+    tcase_add_test(cases, strings_come_back_as_utf8);
     tcase_add_test(cases, the_callers_locale_has_no_effect);
 }

@@ -1,12 +1,15 @@
+/* Whatever computes runs in thread_run. The rest only moves plain data, so no public function uses
+   the caller's floating-point unit, locale, MPFR or FLINT, or much of its stack. */
 #include "cli/gark.h"
 
-#include <locale.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/thread.h"
+#include "base/utf8.h"
 #include "property/properties.h"
 #include "read/catalogue.h"
 #include "read/read.h"
@@ -18,9 +21,17 @@ struct gark_tableau {
     Tableau *tableau;
 };
 
+typedef struct {
+    bool known, holds;
+} Answer;
+
+enum { PROPERTY_COUNT = GARK_PARTIAL + 1 };
+
 struct gark_result {
-    Tableau *tableau; /* its own copy */
-    CheckResult *check;
+    int order, order_autonomous, embedded_order;
+    double max_residual, error_norm;
+    Answer answers[PROPERTY_COUNT];
+    Warnings warnings;
     char *report, *json;
 };
 
@@ -29,16 +40,16 @@ struct gark_error {
     int line;
 };
 
-/* A public function at work: its thread uses the C locale, whatever the caller has chosen. */
+/* The arguments and the outcome of a public function. */
 typedef struct {
-    locale_t ours, theirs;
+    const char *string; /* a text, a path, or the lines that go with the blocks */
+    const gark_block *blocks;
+    int block_count;
+    const gark_tableau *tableau;
+    unsigned flags;
+    void *outcome; /* NULL after a failure */
     Error error;
 } Call;
-
-static void call_begin(Call *call) {
-    *call = (Call){.ours = newlocale(LC_ALL_MASK, "C", (locale_t)0)};
-    call->theirs = uselocale(call->ours);
-}
 
 static gark_error *error_from(const Error *error) {
     Text message = {0};
@@ -49,16 +60,15 @@ static gark_error *error_from(const Error *error) {
     return out;
 }
 
-static void call_end(Call *call, bool succeeded, gark_error **error) {
+static void *perform(void (*work)(void *call), Call *call, gark_error **error) {
+    if (!thread_run(work, call))
+        error_set(&call->error, (Position){0, 0}, "cannot start a thread");
     if (error)
-        *error = succeeded ? NULL : error_from(&call->error);
-    uselocale(call->theirs);
-    if (call->ours)
-        freelocale(call->ours);
+        *error = call->outcome ? NULL : error_from(&call->error);
+    return call->outcome;
 }
 
-static gark_tableau *call_end_with(Call *call, Tableau *tableau, gark_error **error) {
-    call_end(call, tableau != NULL, error);
+static gark_tableau *wrap(Tableau *tableau) {
     return tableau ? memory_copy(&(gark_tableau){tableau}, sizeof(gark_tableau)) : NULL;
 }
 
@@ -80,20 +90,24 @@ void gark_error_free(gark_error *error) {
     free(error);
 }
 
+static void do_read_text(void *context) {
+    Call *call = context;
+    call->outcome = wrap(read_text(call->string, strlen(call->string), "text", NULL, &call->error));
+}
+
 gark_tableau *gark_read_text(const char *text, gark_error **error) {
-    Call call;
-    call_begin(&call);
-    text = text ? text : "";
-    return call_end_with(&call, read_text(text, strlen(text), "text", NULL, &call.error), error);
+    return perform(do_read_text, &(Call){.string = text ? text : ""}, error);
+}
+
+static void do_read_file(void *context) {
+    Call *call = context;
+    char *path = catalogue_resolve(call->string);
+    call->outcome = wrap(read_file(path, NULL, &call->error));
+    free(path);
 }
 
 gark_tableau *gark_read_file(const char *path, gark_error **error) {
-    Call call;
-    call_begin(&call);
-    char *resolved = catalogue_resolve(path ? path : "");
-    Tableau *tableau = read_file(resolved, NULL, &call.error);
-    free(resolved);
-    return call_end_with(&call, tableau, error);
+    return perform(do_read_file, &(Call){.string = path ? path : ""}, error);
 }
 
 /* The reader judges a table's accuracy by its digits, so they are what says how a double counts.
@@ -115,8 +129,12 @@ static void append_double(Text *out, double value) {
 static bool check_block(const gark_block *block, Error *error) {
     static const char name_characters[] = "ADEILUabcdehlnpqst0123456789{,}";
     const char *name = block->name ? block->name : "";
-    if (!name[0] || name[strspn(name, name_characters)])
-        return FAIL(error, "'%.40s' is not the name of a block", name);
+    if (!name[0] || name[strspn(name, name_characters)]) {
+        char *text = utf8_string(name);
+        error_set(error, (Position){0, 0}, "'%.40s' is not the name of a block", text);
+        free(text);
+        return false;
+    }
     if (block->rows < 1 || block->columns < 1 || block->rows > LIMIT_STAGES ||
         block->columns > LIMIT_STAGES)
         return FAIL(error, "%s must have from 1 to %d rows and columns", name, LIMIT_STAGES);
@@ -141,19 +159,24 @@ static bool append_block(Text *out, const gark_block *block, Error *error) {
     return true;
 }
 
+static void do_read_blocks(void *context) {
+    Call *call = context;
+    Text text = {0};
+    text_append(&text, call->string);
+    text_append(&text, "\n");
+    bool valid =
+        (call->blocks && call->block_count > 0) || FAIL(&call->error, "there are no blocks");
+    for (int k = 0; valid && k < call->block_count; k++)
+        valid = append_block(&text, &call->blocks[k], &call->error);
+    if (valid)
+        call->outcome = wrap(read_text(text.bytes, text.length, "table", NULL, &call->error));
+    text_clear(&text);
+}
+
 gark_tableau *gark_from_blocks(const char *lines, const gark_block *blocks, int count,
                                gark_error **error) {
-    Call call;
-    call_begin(&call);
-    Text text = {0};
-    text_printf(&text, "%s\n", lines ? lines : "");
-    bool valid = (blocks && count > 0) || FAIL(&call.error, "there are no blocks");
-    for (int k = 0; valid && k < count; k++)
-        valid = append_block(&text, &blocks[k], &call.error);
-    Tableau *tableau =
-        valid ? read_text(text.bytes, text.length, "table", NULL, &call.error) : NULL;
-    text_clear(&text);
-    return call_end_with(&call, tableau, error);
+    Call call = {.string = lines ? lines : "", .blocks = blocks, .block_count = count};
+    return perform(do_read_blocks, &call, error);
 }
 
 gark_tableau *gark_from_butcher(int stages, const double *A, const double *b, const double *bhat,
@@ -167,9 +190,13 @@ gark_tableau *gark_from_butcher(int stages, const double *A, const double *b, co
     return gark_from_blocks("structure = rk", blocks, count, error);
 }
 
+static void do_free(void *tableau) {
+    tableau_free(tableau);
+}
+
 void gark_tableau_free(gark_tableau *tableau) {
     if (tableau)
-        tableau_free(tableau->tableau);
+        thread_run_or_call(do_free, tableau->tableau);
     free(tableau);
 }
 
@@ -178,65 +205,6 @@ static char *render(void (*write)(Text *, const CheckResult *), const CheckResul
     write(&text, check);
     return text_take(&text);
 }
-
-/* One job: the caller may have threads of its own. */
-gark_result *gark_check(const gark_tableau *tableau, unsigned flags, gark_error **error) {
-    Call call;
-    call_begin(&call);
-    CheckOptions options = {
-        .only_order = (flags & GARK_CHECK_ONLY_ORDER) != 0, .diagnose = true, .jobs = 1};
-    gark_result *result = NEW(gark_result, 1);
-    if (flags & ~(unsigned)GARK_CHECK_ONLY_ORDER) {
-        error_set(&call.error, (Position){0, 0}, "unknown flags %#x", flags);
-    } else {
-        result->tableau = tableau_copy(tableau->tableau);
-        result->check = check_run(result->tableau, &options, &call.error);
-    }
-    if (result->check) {
-        result->report = render(write_report, result->check);
-        result->json = render(write_json, result->check);
-    } else {
-        gark_result_free(result);
-        result = NULL;
-    }
-    call_end(&call, result != NULL, error);
-    return result;
-}
-
-void gark_result_free(gark_result *result) {
-    if (!result)
-        return;
-    free(result->json);
-    free(result->report);
-    check_free(result->check);
-    tableau_free(result->tableau);
-    free(result);
-}
-
-int gark_order(const gark_result *result) {
-    return result->check->order.time.order;
-}
-
-int gark_order_autonomous(const gark_result *result) {
-    return result->check->order.main.order;
-}
-
-int gark_embedded_order(const gark_result *result) {
-    const OrderResult *order = &result->check->order;
-    return order->has_embedded ? order->embedded.order : -1;
-}
-
-double gark_max_residual(const gark_result *result) {
-    return wide_get_d(result->check->order.main.max_residual);
-}
-
-double gark_error_norm(const gark_result *result) {
-    return wide_get_d(result->check->order.main.error_norm);
-}
-
-typedef struct {
-    bool known, holds;
-} Answer;
 
 static Answer answer_of(const CheckResult *check, gark_property property) {
     const Properties *properties = check->properties;
@@ -267,20 +235,85 @@ static Answer answer_of(const CheckResult *check, gark_property property) {
     return (Answer){false, false};
 }
 
+static gark_result *result_from(const CheckResult *check) {
+    const OrderResult *order = &check->order;
+    gark_result *result = NEW(gark_result, 1);
+    *result = (gark_result){.order = order->time.order,
+                            .order_autonomous = order->main.order,
+                            .embedded_order = order->has_embedded ? order->embedded.order : -1,
+                            .max_residual = wide_get_d(order->main.max_residual),
+                            .error_norm = wide_get_d(order->main.error_norm),
+                            .report = render(write_report, check),
+                            .json = render(write_json, check)};
+    for (int k = 0; k < PROPERTY_COUNT; k++)
+        result->answers[k] = answer_of(check, (gark_property)k);
+    warnings_append(&result->warnings, &check->warnings);
+    return result;
+}
+
+/* One job: the caller may have threads of its own. */
+static void do_check(void *context) {
+    Call *call = context;
+    if (call->flags & ~(unsigned)GARK_CHECK_ONLY_ORDER) {
+        error_set(&call->error, (Position){0, 0}, "unknown flags %#x", call->flags);
+        return;
+    }
+    CheckOptions options = {
+        .only_order = (call->flags & GARK_CHECK_ONLY_ORDER) != 0, .diagnose = true, .jobs = 1};
+    Tableau *copy = tableau_copy(call->tableau->tableau);
+    CheckResult *check = check_run(copy, &options, &call->error);
+    call->outcome = check ? result_from(check) : NULL;
+    check_free(check);
+    tableau_free(copy);
+}
+
+gark_result *gark_check(const gark_tableau *tableau, unsigned flags, gark_error **error) {
+    return perform(do_check, &(Call){.tableau = tableau, .flags = flags}, error);
+}
+
+void gark_result_free(gark_result *result) {
+    if (!result)
+        return;
+    free(result->json);
+    free(result->report);
+    warnings_clear(&result->warnings);
+    free(result);
+}
+
+int gark_order(const gark_result *result) {
+    return result->order;
+}
+
+int gark_order_autonomous(const gark_result *result) {
+    return result->order_autonomous;
+}
+
+int gark_embedded_order(const gark_result *result) {
+    return result->embedded_order;
+}
+
+double gark_max_residual(const gark_result *result) {
+    return result->max_residual;
+}
+
+double gark_error_norm(const gark_result *result) {
+    return result->error_norm;
+}
+
 int gark_holds(const gark_result *result, gark_property property) {
-    return answer_of(result->check, property).holds;
+    return gark_knows(result, property) ? result->answers[property].holds : 0;
 }
 
 int gark_knows(const gark_result *result, gark_property property) {
-    return answer_of(result->check, property).known;
+    return (unsigned)property < PROPERTY_COUNT && result->answers[property].known;
 }
 
 int gark_warning_count(const gark_result *result) {
-    return result->check->warnings.count;
+    return result->warnings.count;
 }
 
 static const Warning *warning_at(const gark_result *result, int index) {
-    const Warnings *warnings = &result->check->warnings;
+    const Warnings *warnings = &result->warnings;
     return index >= 0 && index < warnings->count ? &warnings->items[index] : NULL;
 }
 

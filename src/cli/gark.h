@@ -3,9 +3,16 @@
    Build with `pkg-config --cflags --libs gark`, as C99 or later or as C++.
 
    A function that can fail returns NULL. If its last argument is not NULL, it then stores there an
-   error, which the caller frees; on success it stores NULL. Nothing is printed, and the caller's
-   locale has no effect. Objects never change once made, so threads may share them. Each _free
-   function accepts NULL; no other function accepts it for an object. */
+   error, which the caller frees; on success it stores NULL. Nothing is printed. Objects never
+   change once made, so threads may share them. Each _free function accepts NULL; no other function
+   accepts it for an object.
+
+   A function that computes does so on a thread of its own, and waits for it. So the caller's stack
+   may be small. Its locale, its floating-point traps, rounding mode and flags, and its settings of
+   MPFR and FLINT have no effect and do not change.
+
+   Strings that are returned are valid UTF-8. In a text that is given, a byte that is not UTF-8 is
+   read as Windows-1252. */
 #ifndef GARK_H
 #define GARK_H
 
@@ -32,7 +39,11 @@ void gark_error_free(gark_error *error);
 /* Any notation that garkcheck reads: see gark-tableau(5). */
 gark_tableau *gark_read_text(const char *text, gark_error **error);
 
-/* A path, or the name of a method in the catalogue. */
+/* A path; or, if there is no such file, the name of a method in the catalogue. That is the folder
+   that the variable GARK_CATALOGUE names, or else the one installed with the library.
+
+   The path "-" reads standard input (descriptor 0) to its end. For a file of that name, use "./-".
+ */
 gark_tableau *gark_read_file(const char *path, gark_error **error);
 
 /* A Runge-Kutta method. A has stages * stages entries, row after row; bhat and c may be NULL.
@@ -103,7 +114,7 @@ const char *gark_warning_code(const gark_result *result, int index);
 const char *gark_warning_text(const gark_result *result, int index);
 int gark_warning_line(const gark_result *result, int index); /* from 1; 0 if it has no place */
 
-/* What garkcheck prints, without and with --json. Both are UTF-8, and last as long as the result.
+/* What garkcheck prints, without and with --json. Both last as long as the result.
    The report names the likely typo when a claim fails. */
 const char *gark_report(const gark_result *result);
 const char *gark_json(const gark_result *result);
