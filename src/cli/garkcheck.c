@@ -6,6 +6,7 @@
 #include "cli/garkcheck_options.h"
 #include "cli/program.h"
 #include "read/catalogue.h"
+#include "read/decode.h"
 #include "write/comparison.h"
 #include "write/json.h"
 #include "write/report.h"
@@ -32,12 +33,16 @@ static int list_catalogue(void) {
     Text list = {0};
     for (int k = 0; k < count; k++) {
         char *path = catalogue_path(names.items[k]);
-        Text contents = {0};
+        Text bytes = {0}, contents = {0};
         Error ignored;
-        file_read(&contents, path, &ignored);
+        const char *encoding = NULL;
+        if (file_read(&bytes, path, &ignored))
+            decode(&contents, &encoding, text_string(&bytes), bytes.length, &ignored);
         const char *line = text_string(&contents);
         line = line[0] == '#' ? line + strspn(line, "# ") : "";
-        text_printf(&list, "%-24s %.*s\n", names.items[k], (int)strcspn(line, "\r\n"), line);
+        text_append_padded(&list, program_text(names.items[k]), 24);
+        text_printf(&list, " %.*s\n", (int)strcspn(line, "\n"), line);
+        text_clear(&bytes);
         text_clear(&contents);
         free(path);
     }
@@ -82,7 +87,7 @@ static void check_file(Run *run, const char *argument) {
     if (!result) {
         note_status(run, program_report(&error));
         if (options->json)
-            write_json_error(&run->report, argument, &error);
+            write_json_error(&run->report, program_text(argument), &error);
         tableau_free(tableau);
         return;
     }
@@ -158,10 +163,25 @@ static int act(const Options *options) {
     }
 }
 
-int main(int argc, char **argv) {
-    program_start("garkcheck");
+static void decode_texts(Options *options) {
+    options->read.tolerance = program_text(options->read.tolerance);
+    for (int k = 0; k < options->read.setting_count; k++)
+        options->settings[k] = program_text(options->settings[k]);
+    for (int k = 0; k < options->read.requirement_count; k++)
+        options->requirements[k] = program_text(options->requirements[k]);
+}
+
+static int run_garkcheck(int argc, char **argv) {
     Options options;
-    int status = options_parse(&options, argc, argv) ? act(&options) : EXIT_TROUBLE;
+    int status = EXIT_TROUBLE;
+    if (options_parse(&options, argc, argv)) {
+        decode_texts(&options);
+        status = act(&options);
+    }
     options_clear(&options);
     return status;
+}
+
+int main(int argc, char **argv) {
+    return program_main("garkcheck", run_garkcheck, argc, argv);
 }

@@ -3,13 +3,20 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/thread.h"
+#include "base/utf8.h"
 #include "number/flint.h"
+#include "read/catalogue.h"
 
 static const char *program_name = "gark";
+static StringList texts;
 
 static void out_of_memory(void) {
     fprintf(stderr, "%s: out of memory\n", program_name);
@@ -29,13 +36,68 @@ static void *gmp_resize(void *block, size_t old_bytes, size_t bytes) {
     return memory_resize(block, bytes);
 }
 
-void program_start(const char *name) {
+/* The file that the shell ran for this command, without symbolic links; or NULL. */
+static char *find_program(const char *command) {
+    if (strchr(command, '/'))
+        return realpath(command, NULL);
+    char *found = NULL;
+    for (const char *rest = getenv("PATH"); rest && !found;) {
+        size_t length = strcspn(rest, ":");
+        Text folder = {0};
+        text_append_bytes(&folder, rest, length);
+        char *path = path_concat(length ? folder.bytes : ".", "/", command);
+        struct stat status;
+        if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0)
+            found = realpath(path, NULL);
+        free(path);
+        text_clear(&folder);
+        rest = rest[length] ? rest + length + 1 : NULL;
+    }
+    return found;
+}
+
+typedef struct {
+    int (*run)(int argc, char **argv);
+    int argc;
+    char **argv;
+    int status;
+} Invocation;
+
+static void invoke(void *context) {
+    Invocation *invocation = context;
+    invocation->status = invocation->run(invocation->argc, invocation->argv);
+}
+
+/* A program without a second thread allocates faster, so one is started only where needed. */
+static bool has_large_stack(void) {
+    struct rlimit limit;
+    return getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur >= THREAD_STACK_BYTES;
+}
+
+int program_main(const char *name, int (*run)(int argc, char **argv), int argc, char **argv) {
     program_name = name;
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     memory_on_exhaustion(out_of_memory);
     mp_set_memory_functions(fresh, gmp_resize, NULL);
     __flint_set_memory_functions(fresh, zeroed, memory_resize, free);
+    char *program = argc > 0 ? find_program(argv[0]) : NULL;
+    if (program)
+        catalogue_look_beside(program);
+    free(program);
+    Invocation invocation = {run, argc, argv, EXIT_TROUBLE};
+    if (has_large_stack())
+        invoke(&invocation);
+    else
+        thread_run_or_call(invoke, &invocation);
+    string_list_clear(&texts);
+    return invocation.status;
+}
+
+const char *program_text(const char *argument) {
+    char *text = utf8_string(argument);
+    string_list_add(&texts, text);
+    return text;
 }
 
 int program_report(const Error *error) {

@@ -6,9 +6,13 @@
 
 enum { EXIT_HOLDS = 0, EXIT_FAILS = 1, EXIT_TROUBLE = 2 };
 
-/* Names the program in messages, and turns a closed pipe, a file size limit and exhausted memory
-   into errors with EXIT_TROUBLE. */
-void program_start(const char *name);
+/* Gives the status of run(argc, argv), which gets a stack that is large enough. It names the
+   program in messages, finds the catalogue, and turns a closed pipe, a file size limit and
+   exhausted memory into errors with EXIT_TROUBLE. */
+int program_main(const char *name, int (*run)(int argc, char **argv), int argc, char **argv);
+
+/* An argument that is text, not a path, as valid UTF-8; NULL for NULL. It lasts to the end. */
+const char *program_text(const char *argument);
 
 /* Print to standard error, and give EXIT_TROUBLE. The second points to --help. */
 int program_report(const Error *error);

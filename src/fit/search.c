@@ -140,32 +140,44 @@ static void gather(Harvest *harvest, Waiting *waiting, Candidate found, const Pl
     }
 }
 
+/* What the threads of a search share. */
+typedef struct {
+    Harvest *harvest;
+    const Design *design;
+    const Plan *plan;
+    const SearchControl *control;
+    atomic_long next;
+    Waiting waiting;
+} Search;
+
+static void run_starts(void *context) {
+    Search *search = context;
+    const SearchControl *control = search->control;
+    long share = plan_share(search->plan);
+    Landscape landscape;
+    landscape_init(&landscape, &search->design->model, false);
+    for (long ordinal = search->next++; ordinal < share; ordinal = search->next++) {
+        landscape.surface.abandon = ordinal > 0 ? control->stop : control->overdue;
+        Candidate found = run_start(&landscape, search->design, search->plan, ordinal);
+        if (surface_is_abandoned(&landscape.surface)) {
+            free(found.x);
+            break;
+        }
+#pragma omp critical(search_gather)
+        {
+            gather(search->harvest, &search->waiting, found, search->plan, landscape.surface.n);
+            if (control->progress)
+                control->progress(search->harvest, control->context);
+        }
+    }
+    landscape_clear(&landscape);
+}
+
 void search_run(Harvest *harvest, const Design *design, const Plan *plan,
                 const SearchControl *control) {
-    long share = plan_share(plan);
-    atomic_long next = harvest->done;
-    Waiting waiting = {0};
-#pragma omp parallel num_threads(jobs_count(control->jobs, (int)share))
-    {
-        Landscape landscape;
-        landscape_init(&landscape, &design->model, false);
-        for (long ordinal = next++; ordinal < share; ordinal = next++) {
-            landscape.surface.abandon = ordinal > 0 ? control->stop : control->overdue;
-            Candidate found = run_start(&landscape, design, plan, ordinal);
-            if (surface_is_abandoned(&landscape.surface)) {
-                free(found.x);
-                break;
-            }
-#pragma omp critical(search_gather)
-            {
-                gather(harvest, &waiting, found, plan, landscape.surface.n);
-                if (control->progress)
-                    control->progress(harvest, control->context);
-            }
-        }
-        landscape_clear(&landscape);
-    }
-    for (int k = 0; k < waiting.count; k++)
-        free(waiting.items[k].x);
-    free(waiting.items);
+    Search search = {harvest, design, plan, control, .next = harvest->done};
+    jobs_run(jobs_count(control->jobs, (int)plan_share(plan)), run_starts, &search);
+    for (int k = 0; k < search.waiting.count; k++)
+        free(search.waiting.items[k].x);
+    free(search.waiting.items);
 }

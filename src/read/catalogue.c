@@ -6,26 +6,25 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/file.h"
 #include "base/memory.h"
-#include "base/text.h"
 
 static const char SUFFIX[] = ".txt";
 
-/* Looks near the program first, so that a build tree and a moved installation both work. */
-static char *catalogue_folder(void) {
+static char *folder_of_program; /* set once, before any thread starts; never in libgark */
+
+void catalogue_look_beside(const char *program) {
     static const char *const nearby[] = {"tableaux", "../share/gark/tableaux"};
-    const char *chosen = getenv("GARK_CATALOGUE");
-    if (chosen && *chosen)
-        return memory_string(chosen);
-    char *program = realpath("/proc/self/exe", NULL), *folder = NULL;
-    for (int k = 0; program && !folder && k < COUNT_OF(nearby); k++) {
-        char *path =
-            string_printf("%.*s/%s", (int)(strrchr(program, '/') - program), program, nearby[k]);
-        folder = realpath(path, NULL);
+    for (int k = 0; !folder_of_program && k < COUNT_OF(nearby); k++) {
+        char *path = path_beside(program, nearby[k]);
+        folder_of_program = realpath(path, NULL);
         free(path);
     }
-    free(program);
-    return folder ? folder : memory_string(GARK_CATALOGUE_DIR);
+}
+
+static const char *catalogue_folder(void) {
+    const char *chosen = getenv("GARK_CATALOGUE");
+    return chosen && *chosen ? chosen : folder_of_program ? folder_of_program : GARK_CATALOGUE_DIR;
 }
 
 static bool is_readable_kind(const char *path) {
@@ -34,8 +33,8 @@ static bool is_readable_kind(const char *path) {
 }
 
 char *catalogue_path(const char *name) {
-    char *folder = catalogue_folder(), *path = string_printf("%s/%s%s", folder, name, SUFFIX);
-    free(folder);
+    char *file = path_concat(name, SUFFIX, ""), *path = path_concat(catalogue_folder(), "/", file);
+    free(file);
     return path;
 }
 
@@ -56,15 +55,16 @@ static int compare_names(const void *a, const void *b) {
 
 StringList catalogue_names(void) {
     StringList names = {0};
-    char *path = catalogue_folder();
-    DIR *folder = opendir(path);
-    free(path);
+    DIR *folder = opendir(catalogue_folder());
     if (!folder)
         return names;
     for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
         int length = (int)strlen(entry->d_name) - (int)strlen(SUFFIX);
-        if (length > 0 && strcmp(entry->d_name + length, SUFFIX) == 0)
-            string_list_add(&names, string_printf("%.*s", length, entry->d_name));
+        if (length <= 0 || strcmp(entry->d_name + length, SUFFIX) != 0)
+            continue;
+        char *name = memory_string(entry->d_name);
+        name[length] = '\0';
+        string_list_add(&names, name);
     }
     closedir(folder);
     if (names.count)

@@ -4,6 +4,10 @@
 
 #include "base/string_list.h"
 
+/* Prefers a catalogue near the program of this path, so that a build tree and a moved installation
+   both work. Only gark's own programs call it. */
+void catalogue_look_beside(const char *program);
+
 /* Where the method of this name would be; the caller frees it. */
 char *catalogue_path(const char *name);
 

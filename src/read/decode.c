@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/utf8.h"
 
 static const struct {
     const char *mark, *encoding;
@@ -73,29 +74,33 @@ static Position end_position(const char *text) {
     return at;
 }
 
-static bool is_ascii(const char *bytes, size_t length) {
-    char all = 0;
+/* Whether some bytes beyond ASCII are valid UTF-8. In Latin-1 that seldom happens by chance, except
+   after the bytes of "×" and "ß", as in "2×½"; so those do not count. */
+static bool shows_utf8(const char *bytes, size_t length) {
+    unsigned code = 0;
     for (size_t i = 0; i < length; i++)
-        all |= bytes[i];
-    return !(all & 0x80);
+        if (bytes[i] != '\xD7' && bytes[i] != '\xDF' &&
+            utf8_character(&code, bytes + i, length - i) > 1)
+            return true;
+    return false;
 }
 
-/* Windows-1252 is Latin-1 with printable characters in place of the control codes. */
-static bool convert_narrow(Text *out, const char **encoding, const char *bytes, size_t length) {
-    if (is_ascii(bytes, length)) {
-        text_append_bytes(out, length ? bytes : "", length);
-        return true;
+/* Gives the name of the encoding, as decode does. */
+static const char *convert_narrow(Text *out, const char *bytes, size_t length) {
+    bool valid = utf8_valid_length(bytes, length) == length;
+    if (!valid && !shows_utf8(bytes, length)) {
+        utf8_append_latin1(out, bytes, length);
+        return "Latin-1";
     }
-    if (convert(out, "UTF-8", bytes, length))
-        return true;
-    *encoding = "Latin-1";
-    return convert(out, "WINDOWS-1252", bytes, length) || convert(out, "ISO-8859-1", bytes, length);
+    utf8_append(out, bytes, length);
+    return valid ? NULL : "UTF-8 mixed with Latin-1";
 }
 
 bool decode(Text *out, const char **encoding, const char *bytes, size_t length, Error *error) {
     *encoding = wide_encoding(bytes, length);
-    bool valid = *encoding ? convert(out, *encoding, bytes, length)
-                           : convert_narrow(out, encoding, bytes, length);
+    bool valid = !*encoding || convert(out, *encoding, bytes, length);
+    if (!*encoding)
+        *encoding = convert_narrow(out, bytes, length);
     unify_line_ends(out);
     if (strlen(text_string(out)) < out->length)
         return FAIL(error, "this is not a text file: it holds a zero byte. Save a spreadsheet as "

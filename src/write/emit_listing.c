@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/file.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "property/stages.h"
@@ -62,8 +63,7 @@ static char *name_of(const Tableau *tableau) {
     if (tableau->name)
         return string_tame(tableau->name, NAME_CHARACTERS);
     const char *file = tableau->file && strcmp(tableau->file, "-") != 0 ? tableau->file : "method";
-    const char *slash = strrchr(file, '/');
-    char *name = string_tame(slash ? slash + 1 : file, NAME_CHARACTERS);
+    char *name = string_tame(path_name(file), NAME_CHARACTERS);
     char *dot = strrchr(name, '.');
     if (dot && dot != name)
         *dot = '\0';

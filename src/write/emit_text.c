@@ -3,7 +3,7 @@
 #include <stdbool.h>
 #include <string.h>
 
-enum { REPLACEMENT = 0xFFFD };
+#include "base/utf8.h"
 
 typedef struct {
     const char *bytes;
@@ -11,20 +11,11 @@ typedef struct {
     unsigned code;
 } Character;
 
-/* Takes one character; a byte that starts none gives U+FFFD. */
 static Character take_character(const char **string) {
-    static const unsigned least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)*string;
-    size_t length = bytes[0] < 0x80 ? 1 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
-    unsigned code = length == 1 ? bytes[0] : bytes[0] & (0x7FU >> length);
-    size_t taken = 1;
-    while (taken < length && (bytes[taken] & 0xC0) == 0x80)
-        code = code << 6 | (bytes[taken++] & 0x3FU);
-    *string += taken;
-    if (taken < length || (bytes[0] & 0xC0) == 0x80 || bytes[0] > 0xF4 || code < least[length] ||
-        code > 0x10FFFF || (code >= 0xD800 && code < 0xE000))
-        return (Character){"\uFFFD", 3, REPLACEMENT};
-    return (Character){(const char *)bytes, length, code};
+    Character c = {.bytes = *string};
+    c.length = utf8_character(&c.code, c.bytes, strnlen(c.bytes, 4));
+    *string += c.length ? c.length : 1;
+    return c;
 }
 
 /* Controls, line separators, and the marks that reorder text, which compilers warn of. */

@@ -13,19 +13,7 @@ json_t *json_wide(WideFloat value) {
 }
 
 json_t *json_text(const char *string) {
-    json_t *value = string ? json_string(string) : json_null();
-    if (value)
-        return value;
-    Text mended = {0};
-    for (; string && *string; string++) {
-        if (*string & 0x80)
-            text_append(&mended, "\xEF\xBF\xBD");
-        else
-            text_append_bytes(&mended, string, 1);
-    }
-    value = json_string(text_string(&mended));
-    text_clear(&mended);
-    return value;
+    return string ? json_string(string) : json_null();
 }
 
 json_t *json_integer_if(bool present, long value) {

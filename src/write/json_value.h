@@ -10,7 +10,7 @@
    is neither zero nor infinite. */
 json_t *json_wide(WideFloat value);
 
-/* Null for NULL. In a string that is not UTF-8, each byte beyond ASCII becomes U+FFFD. */
+/* Null for NULL. */
 json_t *json_text(const char *string);
 
 /* Null unless `present`. */
