@@ -81,6 +81,99 @@ job_array() {
 }
 expect "the variables of a Slurm job array" job_array
 
+# submit "TASK..." [OPTION]...: runs these tasks as Slurm would run them for one sbatch --array.
+submit() {
+    local tasks task
+    read -ra tasks <<<"$1"
+    for task in ${only:-$1}; do
+        SLURM_ARRAY_TASK_ID=$task SLURM_ARRAY_TASK_COUNT=${#tasks[@]} SLURM_ARRAY_TASK_STEP=1 \
+            SLURM_ARRAY_TASK_MIN=${tasks[0]} SLURM_ARRAY_TASK_MAX=${tasks[-1]} \
+            garkfit "${search[@]}" -o part "${@:2}" || return
+    done
+}
+
+new_folder() {
+    cd "$(mktemp -d ./array.XXXXXX)" && cp ../single.txt .
+}
+
+# resubmitted "TASK..." "SOME..." SHARD...: these tasks must bring back just these shards.
+resubmitted() {
+    local shard
+    new_folder
+    submit "$1"
+    cksum part.* >before
+    for shard in "${@:3}"; do rm "part.$shard"; done
+    submit "$2"
+    cksum part.* | cmp - before
+    [ ! -e part ]
+    same --merge part.*
+}
+expect "the last two tasks of an array again" resubmitted "1 2 3 4" "3 4" 3 4
+expect "one task again" resubmitted "1 2 3 4" 3 3
+expect "a list of tasks again" resubmitted "1 2 3 4" "1 2 4" 1 4
+expect "a task again, of an array that counts from 0" resubmitted "0 1 2" 1 2
+
+nothing_saved_yet() {
+    new_folder
+    only=1 submit "1 2 3 4"
+    mv part.1 late
+    submit "3 4"
+    only=2 submit "1 2 3 4"
+    same --merge late part.*
+}
+expect "tasks again, while the others still run" nothing_saved_yet
+
+shards_without_a_note() {
+    new_folder
+    for i in 1 2; do garkfit "${search[@]}" --shard $i/4 -o part.$i; done
+    submit "3 4"
+    same --merge part.*
+}
+expect "tasks again, beside shards that came without a note" shards_without_a_note
+
+new_search_in_old_folder() {
+    new_folder
+    submit "1 2 3" --seed 4
+    rm part.*
+    submit "1 2"
+    same --merge part.*
+}
+expect "another search starts a new array once the shards are gone" new_search_in_old_folder
+
+shards_survive() {
+    new_folder
+    submit "1 2"
+    cksum part.* >before
+    exits 2 submit "1 2 3"
+    holds err "not part of the array that saved 2 shards"
+    exits 2 submit "1 2" --seed 4
+    holds err "has seed 3, not 4. It is not overwritten"
+    refused "is shard 1/2, not 2/2" "${search[@]}" --shard 2/2 -o part.1
+    refused "another problem" --implicit esdirk3 --shard 1/2 -o part.1
+    refused "gone past" "${search[@]}" --starts 4 --shard 1/2 -o part.1
+    refused "not overwritten" "${search[@]}" -o part.1
+    refused "not overwritten" --merge part.1 part.2 -o part.1
+    refused "not overwritten" --merge part.1 part.2 --header part.2
+    submit 1 --time-limit 0.000001
+    cksum part.* | cmp - before
+    submit "1 2" --starts 31
+    garkfit --merge part.* | cmp - <(garkfit "${search[@]}" --starts 31)
+}
+expect "a finished shard is only ever extended" shards_survive
+
+taken_meanwhile() {
+    new_folder
+    garkfit "${endless[@]}" --shard 1/2 --checkpoint state -o part >rescued &
+    local pid=$! tries=0 status=0
+    until [ -e state ] || [ $((tries += 1)) -gt 1200 ]; do sleep 0.05; done
+    garkfit "${search[@]}" --shard 2/2 -o part || true
+    kill $pid
+    wait $pid || status=$?
+    [ "$status" -eq 2 ]
+    jq -es 'map(.shard) == [1, 2]' rescued part
+}
+expect "a file that is taken during the search loses neither shard" taken_meanwhile
+
 # interrupt SIGNAL: sends it to an endless search once that has saved some starts.
 interrupt() {
     rm -f state

@@ -3,9 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "cli/garkfit_input.h"
 #include "cli/garkfit_run.h"
+#include "cli/garkfit_shard.h"
 #include "cli/garkfit_summary.h"
 #include "cli/program.h"
 #include "fit/finish.h"
@@ -31,7 +33,7 @@ static int report_failure(const char *label, const char *why, const char *advice
 
 /* The file's name up to its extension, where that makes a short identifier; else NULL. */
 static char *prefix_from(const char *path) {
-    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *name = program_text(path_name(path));
     char *prefix = string_printf("%.*s", (int)strcspn(name, "."), name);
     bool usable =
         isalpha((unsigned char)prefix[0]) && strlen(prefix) <= 30 && strncmp(path, "/dev/", 5) != 0;
@@ -66,7 +68,26 @@ static int deliver(const Solution *solution, const char *origin, const FitOption
     return status == EXIT_HOLDS && options->header ? write_header(solution, options) : status;
 }
 
+/* Only a shard may replace a saved search, and then only its own. */
+static bool outputs_are_allowed(const FitOptions *options) {
+    const char *conflict = options_output_conflict(options);
+    const char *paths[] = {options->plan.shards && !options->print_problem ? NULL : options->output,
+                           options->header};
+    if (conflict) {
+        program_misuse("%s", conflict);
+        return false;
+    }
+    for (int k = 0; k < COUNT_OF(paths); k++)
+        if (input_holds_search(paths[k])) {
+            program_misuse("%s holds a saved search, and is not overwritten", paths[k]);
+            return false;
+        }
+    return true;
+}
+
 static int run_refinement(const FitOptions *options) {
+    if (!outputs_are_allowed(options))
+        return EXIT_TROUBLE;
     Error error;
     Text text = {0}, why = {0};
     Refinement refinement = {0};
@@ -129,7 +150,7 @@ static int conclude(const Design *design, const Record *record, bool reproducibl
 static bool search(Record *record, const Design *design, const FitOptions *options, Error *error) {
     if (!record->plan.starts)
         record->plan.starts = plan_default_starts(design);
-    if (!input_checkpoint(record, options, error))
+    if (!input_resume(record, options, error))
         return false;
     long resumed = record->harvest.done;
     double seconds = 0;
@@ -154,6 +175,20 @@ static bool take_variables(Record *record, const Design *design, bool merged, Er
     return true;
 }
 
+/* Another run may have taken the file during the search. Then neither result is lost. */
+static int write_shard(Record *record, const FitOptions *options) {
+    Error error;
+    Text text = {0};
+    bool allowed = input_own_shard(record, options->output, true, &error);
+    record_print(&text, record);
+    if (allowed)
+        return program_write(output_path(options), &text);
+    program_report(&error);
+    fputs("garkfit: this shard goes to standard output instead\n", stderr);
+    program_write("-", &text);
+    return EXIT_TROUBLE;
+}
+
 static int solve(Record *record, const Design *design, bool reproducible,
                  const FitOptions *options) {
     Error error;
@@ -171,10 +206,8 @@ static int solve(Record *record, const Design *design, bool reproducible,
     if (!take_variables(record, design, options->merge, &error) ||
         (!options->merge && !search(record, design, options, &error)))
         return program_report(&error);
-    if (!options->plan.shards)
-        return conclude(design, record, reproducible, options);
-    record_print(&text, record);
-    return program_write(output_path(options), &text);
+    return options->plan.shards ? write_shard(record, options)
+                                : conclude(design, record, reproducible, options);
 }
 
 /* The options stand for more requirements than they name. */
@@ -184,13 +217,18 @@ static void point_to_problem(void) {
     tell(&text, false);
 }
 
-static int run_design(Record *record, const FitOptions *options) {
+static int run_design(Record *record, FitOptions *options) {
     Error error;
     bool reproducible = true;
     const char *file = options->file_count ? options->files[0] : NULL;
     if (!(options->merge ? input_shards(record, &reproducible, options, &error)
                          : input_problem(record, options, file, &error)))
         return program_report(&error);
+    if (!options->merge && !options->print_problem && !options->has_shard &&
+        !shard_from_environment(record, options, &error))
+        return program_report(&error);
+    if (!outputs_are_allowed(options))
+        return EXIT_TROUBLE;
     if (options->print_problem) {
         Text text = {0};
         text_append(&text, record->problem);
@@ -215,8 +253,7 @@ static int run_design(Record *record, const FitOptions *options) {
     return status;
 }
 
-int main(int argc, char **argv) {
-    program_start("garkfit");
+static int run_garkfit(int argc, char **argv) {
     FitOptions options;
     Record record = {0};
     int status = options_parse(&options, argc, argv);
@@ -225,4 +262,8 @@ int main(int argc, char **argv) {
     record_clear(&record);
     options_clear(&options);
     return status;
+}
+
+int main(int argc, char **argv) {
+    return program_main("garkfit", run_garkfit, argc, argv);
 }

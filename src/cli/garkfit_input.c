@@ -3,11 +3,13 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "base/memory.h"
 #include "read/catalogue.h"
+#include "write/report.h"
 #include "write/tableau_file.h"
 
 /* Enough for entries like sin(1) to keep up with the digits asked for. */
@@ -27,6 +29,11 @@ Tableau *input_tableau(const FitOptions *options, const char *argument, bool is_
     char *path = catalogue_resolve(argument);
     Tableau *tableau = read_file(path, &read, error);
     free(path);
+    Text warnings = {0};
+    if (tableau)
+        report_warnings(&warnings, &tableau->warnings);
+    fputs(text_string(&warnings), stderr);
+    text_clear(&warnings);
     return tableau;
 }
 
@@ -38,7 +45,7 @@ char *input_source(const FitOptions *options, const char *file) {
         file = options->implicit ? options->implicit : options->refine;
     }
     if (file)
-        append_argument(&source, strrchr(file, '/') ? strrchr(file, '/') + 1 : file);
+        append_argument(&source, path_name(file));
     char *trimmed = memory_string(source.bytes + 1);
     text_clear(&source);
     return trimmed;
@@ -155,34 +162,75 @@ bool input_shards(Record *out, bool *reproducible, const FitOptions *options, Er
     return read;
 }
 
-static bool resume(Record *record, Record *saved, bool has_starts, Error *error) {
+bool input_holds_search(const char *path) {
+    struct stat status;
+    if (!path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
+        stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    Text text = {0};
+    Error ignored;
+    file_read(&text, path, &ignored);
+    bool holds = record_is_intended(text_string(&text));
+    text_clear(&text);
+    return holds;
+}
+
+bool input_saved(Record *out, const char *path, Error *error) {
+    Text text = {0};
+    Record *saved = NULL;
+    int count = 0;
+    bool read = file_read(&text, path, error) &&
+                ((records_parse(&saved, &count, text_string(&text), error) &&
+                  (count == 1 || FAIL(error, "this holds several saved searches"))) ||
+                 blame(error, path));
+    if (read) {
+        *out = *saved;
+        *saved = (Record){0};
+    }
+    free_records(saved, count);
+    text_clear(&text);
+    return read;
+}
+
+static bool resume(Record *record, Record *saved, bool keeps_starts, Error *error) {
     Plan *plan = &record->plan;
     if (!record_matches(saved, record, error))
         return false;
     if (saved->plan.shard != plan->shard || saved->plan.shards != plan->shards)
         return FAIL(error, "this saved search is shard %d/%d, not %d/%d", saved->plan.shard + 1,
                     saved->plan.shards, plan->shard + 1, plan->shards);
-    plan->starts = has_starts ? plan->starts : saved->plan.starts;
+    plan->starts = keeps_starts ? plan->starts : saved->plan.starts;
     if (saved->harvest.done > plan_share(plan))
         return FAIL(error, "this saved search has already gone past %ld starts", plan->starts);
-    record->harvest = saved->harvest;
-    saved->harvest = (Harvest){0};
+    if (saved->harvest.done > record->harvest.done) {
+        harvest_clear(&record->harvest);
+        record->harvest = saved->harvest;
+        saved->harvest = (Harvest){0};
+    }
     return true;
 }
 
-bool input_checkpoint(Record *record, const FitOptions *options, Error *error) {
-    const char *path = options->checkpoint;
-    if (!path || (access(path, F_OK) != 0 && errno == ENOENT))
-        return true;
-    Text text = {0};
-    Record *saved = NULL;
-    int count = 0;
-    bool resumed = file_read(&text, path, error) &&
-                   ((records_parse(&saved, &count, text_string(&text), error) &&
-                     (count == 1 || FAIL(error, "this holds several saved searches")) &&
-                     resume(record, saved, options->plan.starts > 0, error)) ||
-                    blame(error, path));
-    free_records(saved, count);
-    text_clear(&text);
+static bool resume_from(Record *record, const char *path, bool keeps_starts, Error *error) {
+    Record saved = {0};
+    bool resumed = input_saved(&saved, path, error) &&
+                   (resume(record, &saved, keeps_starts, error) || blame(error, path));
+    record_clear(&saved);
     return resumed;
+}
+
+bool input_resume(Record *record, const FitOptions *options, Error *error) {
+    const char *path = options->checkpoint;
+    bool saved = path && (access(path, F_OK) == 0 || errno != ENOENT);
+    bool keeps_starts = options->plan.starts > 0;
+    return (!saved || resume_from(record, path, keeps_starts, error)) &&
+           (!options->plan.shards ||
+            input_own_shard(record, options->output, keeps_starts || saved, error));
+}
+
+bool input_own_shard(Record *record, const char *path, bool keeps_starts, Error *error) {
+    if (!input_holds_search(path) || resume_from(record, path, keeps_starts, error))
+        return true;
+    error_set(error, (Position){0, 0}, "%s. It is not overwritten: remove it, or choose another -o",
+              error->cause);
+    return blame(error, path);
 }

@@ -5,7 +5,8 @@
 #include "cli/garkfit_options.h"
 #include "fit/record.h"
 
-/* A tableau by path or catalogue name, with the options' overrides. */
+/* A tableau by path or catalogue name, with the options' overrides. The reader's warnings go to
+   standard error. */
 Tableau *input_tableau(const FitOptions *options, const char *argument, bool is_problem,
                        Error *error);
 
@@ -17,8 +18,19 @@ char *input_source(const FitOptions *options, const char *file);
 bool input_problem(Record *out, const FitOptions *options, const char *file, Error *error);
 bool input_shards(Record *out, bool *reproducible, const FitOptions *options, Error *error);
 
-/* Takes over the harvest of the checkpoint, if that exists. */
-bool input_checkpoint(Record *record, const FitOptions *options, Error *error);
+/* Whether this is a regular file that is meant as a checkpoint or a shard; false for NULL. */
+bool input_holds_search(const char *path);
+
+/* The one saved search that a file holds. */
+bool input_saved(Record *out, const char *path, Error *error);
+
+/* Takes over the harvest of the checkpoint or of the shard's own output, whichever came further.
+   Fails if either holds another search or another shard. */
+bool input_resume(Record *record, const FitOptions *options, Error *error);
+
+/* The same for a shard's output alone. Without `keeps_starts` it takes the file's number of starts.
+ */
+bool input_own_shard(Record *record, const char *path, bool keeps_starts, Error *error);
 
 /* The problem of a record. */
 Tableau *input_open(const Record *record, int digits, Error *error);

@@ -112,7 +112,7 @@ static const struct option OPTIONS[] = {
 
 void append_argument(Text *out, const char *word) {
     Text plain = {0};
-    report_user_text(&plain, word);
+    report_user_text(&plain, program_text(word));
     bool quote = !*word;
     for (const char *c = word; *c; c++)
         quote |= !isalnum((unsigned char)*c) && !strchr("-_./=+,", *c);
@@ -184,8 +184,7 @@ static bool take_problem_option(FitOptions *options, int code, const char *name,
     }
 }
 
-/* A whole number from 0 to MOST_SHARDS that ends at `terminator`, or else -1. */
-static int count_in(const char *text, char terminator) {
+int count_in(const char *text, char terminator) {
     char *end = NULL;
     long count = text && isdigit((unsigned char)*text) ? strtol(text, &end, 10) : -1;
     return end && *end == terminator && count <= MOST_SHARDS ? (int)count : -1;
@@ -257,63 +256,8 @@ static bool take_option(FitOptions *options, int code, const char *name, const c
     case 'q':
         return (options->quiet = true);
     default:
-        return take_problem_option(options, code, name, value);
+        return take_problem_option(options, code, name, program_text(value));
     }
-}
-
-static int environment_count(const char *name) {
-    return count_in(getenv(name), '\0');
-}
-
-/* The ranks of an MPI job or Slurm step, within the tasks of a Slurm job array. */
-static void find_rank(int *rank, long *size) {
-    static const char *const NAMES[][2] = {{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
-                                           {"PMI_RANK", "PMI_SIZE"},
-                                           {"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"}};
-    *rank = 0;
-    *size = 1;
-    for (int k = 0; k < COUNT_OF(NAMES) && *size == 1; k++)
-        if (environment_count(NAMES[k][1]) > 1) {
-            *rank = environment_count(NAMES[k][0]);
-            *size = environment_count(NAMES[k][1]);
-        }
-    int tasks = environment_count("SLURM_ARRAY_TASK_COUNT"),
-        first = environment_count("SLURM_ARRAY_TASK_MIN");
-    int step = environment_count("SLURM_ARRAY_TASK_STEP");
-    if (tasks > 1) {
-        int task = (environment_count("SLURM_ARRAY_TASK_ID") - (first > 0 ? first : 0)) /
-                   (step > 0 ? step : 1);
-        *rank = task >= 0 && task < tasks && *rank >= 0 && *size * tasks <= MOST_SHARDS
-                    ? (int)(task * *size) + *rank
-                    : -1;
-        *size *= tasks;
-    }
-}
-
-static void number_file(char **path, int shard) {
-    char *numbered = string_printf("%s.%d", *path, shard + 1);
-    free(*path);
-    *path = numbered;
-}
-
-/* Every rank has the same command line, so each adds its number to the names of its files. */
-static int take_shard_from_rank(FitOptions *options) {
-    int rank = 0;
-    long size = 0;
-    find_rank(&rank, &size);
-    if (size == 1)
-        return OPTIONS_PROCEED;
-    if (rank < 0 || rank >= size)
-        return program_misuse("the rank in the environment does not give a shard: use --shard");
-    options->plan.shard = rank;
-    options->plan.shards = (int)size;
-    if (!options->output)
-        options->output = memory_string("garkfit-shard");
-    if (strcmp(options->output, "-") != 0)
-        number_file(&options->output, rank);
-    if (options->checkpoint)
-        number_file(&options->checkpoint, rank);
-    return OPTIONS_PROCEED;
 }
 
 static bool same_name(const char *path, const char *other) {
@@ -341,6 +285,10 @@ static const char *find_conflict(const FitOptions *options) {
         (options->merge || options->plan.shards || options->checkpoint || options->print_problem ||
          options->requirements.length || options->objective != OBJECTIVE_NONE))
         return "--refine does not search, and takes its requirements from the file";
+    return NULL;
+}
+
+const char *options_output_conflict(const FitOptions *options) {
     if (options->header && (options->plan.shards || options->print_problem))
         return options->print_problem ? "--print-problem finds no method for --header"
                                       : "a shard finds no method yet: give --header to --merge";
@@ -369,9 +317,6 @@ int options_parse(FitOptions *options, int argc, char **argv) {
     }
     options->files = argv + optind;
     options->file_count = argc - optind;
-    bool searches = !options->merge && !options->refine && !options->print_problem;
-    if (searches && !options->has_shard && take_shard_from_rank(options) != OPTIONS_PROCEED)
-        return EXIT_TROUBLE;
     const char *conflict = find_conflict(options);
     return conflict ? program_misuse("%s", conflict) : OPTIONS_PROCEED;
 }

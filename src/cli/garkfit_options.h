@@ -39,6 +39,12 @@ enum { OPTIONS_PROCEED = -1 };
 int options_parse(FitOptions *options, int argc, char **argv);
 void options_clear(FitOptions *options);
 
+/* Why the outputs cannot be written as asked, or NULL. It depends on the shard. */
+const char *options_output_conflict(const FitOptions *options);
+
+/* A whole number from 0 to MOST_SHARDS that ends at `terminator`, or else -1. */
+int count_in(const char *text, char terminator);
+
 /* Appends a space and the word, quoted for a shell where it needs to be. */
 void append_argument(Text *out, const char *word);
 
