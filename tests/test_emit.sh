@@ -116,6 +116,40 @@ fortran_is_standard() {
     gfortran -std=f2008 "${strict[@]}" -c all.f90
 }
 
+# The first matrix has more entries than GFortran allows a constant. In the second method a row of
+# 520 long entries passes the limit on continuation lines, and in the third the list of stages does.
+fortran_takes_any_size() {
+    local options=(--only order --emit fortran) row
+    { echo 'A ='; seq -f '-%g/4' 256; echo "b = $(seq -s , 256)"; } >square.txt
+    row=$(seq -f '1/%g' -s , 3 522)
+    { echo 'A ='; echo "$row"; yes 0 | head -519; echo "b = $row"; } >wide.txt
+    { echo 'AI ='; yes 0 | head -100; echo 'AE ='; yes 0 | head -100; echo "b = $(seq -s , 100)"; } >long.txt
+    {
+        garkcheck "${options[@]}" square.txt
+        garkcheck "${options[@]}" --type float128 wide.txt
+        garkcheck "${options[@]}" --partitions 64 <(echo 'structure = adi' && cat long.txt) --prefix long
+    } >sizes.f90
+    cat >main.f90 <<'END'
+program main
+  use square_tableau
+  use wide_tableau
+  use long_tableau
+  implicit none
+  integer :: k
+  if (any(abs(square_A(:, 1) + [(k, k = 1, 256)] / 4.0) > 0)) error stop 1
+  if (any(abs(square_A(:, 2:)) > 0)) error stop 2
+  if (any(abs(wide_b - 1 / real([(k, k = 3, 522)], wide_kind)) > 0)) error stop 3
+  if (any(abs(wide_A(1, :) - wide_b) > 0) .or. any(abs(wide_A(2:, :)) > 0)) error stop 4
+  if (size(long_solve_stage) /= 6400 .or. sum(long_solve_stage) /= 64 * 5050) error stop 5
+end program
+END
+    gfortran -std=f2008 "${strict[@]}" sizes.f90 main.f90 -o main
+    ./main
+    { printf 'A =\n0\n1\n'; yes 0 | head -254; echo "b = 1/2, 1/2$(printf ', 0%.0s' {1..254})"; } >heun.txt
+    garkcheck "${options[@]}" heun.txt >heun.f90
+    garkcheck --only order --order 2 heun.f90
+}
+
 python_imports() {
     garkcheck --emit python plain.txt >plain.py
     garkcheck --emit python --prefix h hostile.txt >hostile.py
@@ -190,6 +224,7 @@ expect_with gfortran "Fortran doubles" fortran_entries_are_rounded double 53
 expect_with gfortran "Fortran long doubles" fortran_entries_are_rounded long-double 64
 expect_with gfortran "Fortran float128" fortran_entries_are_rounded float128 113
 expect_with gfortran "modules are standard Fortran 2008" fortran_is_standard
+expect_with gfortran "so are those of large methods" fortran_takes_any_size
 expect_with python3 "Python imports it" python_imports
 expect_with julia "Julia includes it" julia_includes
 expect "Julia's literals and escapes" julia_text_is_right

@@ -61,6 +61,25 @@ json_is_assembled() {
         holds - '"0.318309886183790671537767526745028724068919291480912897495335"'
 }
 
+# Each method has order 2 with the nodes given. Only the last has no explicit first stage off 0.
+first_node_is_not_zero() {
+    local file
+    printf 'A =\n 0\n 1\nb = 1/2, 1/2\nc = 1/3, 2/3\n' >single.txt
+    printf 'A{1} =\n 0\n 1\nA{2} =\n 0\n 1/2, 1/2\nb = 1/2, 1/2\n' >pair.txt
+    { cat pair.txt && printf 'c{1} = 1/3, 2/3\nc{2} = 0, 1\n'; } >first.txt
+    { cat pair.txt && printf 'c{1} = 0, 1\nc{2} = 1/3, 2/3\n'; } >second.txt
+    printf 'A{1} =\n 0\n 1\nA{2} =\n 1/4\n 1/2, 1/4\nb = 1/2, 1/2\n' >sound.txt
+    for file in single.txt:A 'first.txt:A{1}' 'second.txt:A{2}'; do
+        refuses "first stage of ${file#*:} is explicit, but its node c1 is not 0" \
+            --emit sundials --order 2 "${file%:*}"
+        exits 0 garkcheck --emit sundials --force "${file%:*}"
+        grep '^// *WARNING .*first stage' out
+        exits 0 garkcheck --emit c "${file%:*}"
+    done
+    exits 0 garkcheck --emit sundials --order 2 sound.txt
+    lacks out WARNING
+}
+
 printf 'A = 1e39\nb = 1\n' >large.txt
 printf 'A{1} = 1\nA{2} = 1/2\nb = 1\n' >implicit.txt
 printf 'A = 0\nb = 2\n' >inconsistent.txt
@@ -84,4 +103,5 @@ expect "SUNDIALS: exact flows" refuses 'additive pair' --emit sundials strang
 expect "SUNDIALS: coupled stages" refuses 'not lower triangular' --emit sundials gauss2
 expect "SUNDIALS: two implicit tables" refuses 'both are implicit' --emit sundials implicit.txt
 expect "SUNDIALS: order 0" refuses 'order 0' --emit sundials inconsistent.txt
+expect "SUNDIALS: an explicit first stage whose node is not 0" first_node_is_not_zero
 finish

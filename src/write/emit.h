@@ -24,7 +24,7 @@ typedef struct {
     RealType type;
     const char *prefix; /* NULL to make one from the method's name */
     bool assembled;     /* add the blocks A{q,m} for N partitions */
-    bool force;         /* write it even if a claim fails, and say which */
+    bool force;         /* write it even if a claim fails or ARKODE may misuse it, and say so */
 } EmitOptions;
 
 /* From the values of --emit and --type. The error lists the choices. */

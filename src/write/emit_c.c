@@ -5,6 +5,7 @@
 #include "write/emit_formats.h"
 #include "write/emit_literal.h"
 #include "write/emit_text.h"
+#include "write/line.h"
 
 static void write_macro_name(Text *out, const Listing *listing, const char *name) {
     size_t start = out->length;
@@ -141,6 +142,28 @@ static bool is_additive_pair(const Method *method) {
     return additive;
 }
 
+/* SUNDIALS 7 evaluates an explicit first stage at the start of the step, whatever its node is. */
+static bool ignores_first_node(const Listing *listing, int q) {
+    const Method *method = listing->method;
+    const Number *corner = method_block(method, q, q)->entries;
+    return vector_is_zero(corner, 1, method->ring) &&
+           !vector_close(method->partitions[q].c, corner, 1, listing->tableau->tolerance,
+                         method->ring);
+}
+
+/* Appends why ARKODE may not run the method that was verified, if there is a reason. */
+static bool describe_doubt(Text *out, const Listing *listing) {
+    for (int q = 0; q < listing->method->count; q++)
+        if (ignores_first_node(listing, q)) {
+            text_printf(out,
+                        "the first stage of %s is explicit, but its node c1 is not 0; ARKODE may "
+                        "take that stage at the start of the step, which can lower the order",
+                        method_coupling(listing->method, q, q)->name);
+            return true;
+        }
+    return false;
+}
+
 static bool check_arkode(const Listing *listing, Error *error) {
     const Method *method = listing->method;
     if (listing->options.type == REAL_FLOAT128)
@@ -201,7 +224,18 @@ static void write_table_function(Text *out, const Listing *listing, int q) {
 bool emit_sundials(Text *out, const Listing *listing, Error *error) {
     if (!check_arkode(listing, error))
         return false;
+    Text doubt = {0}, warning = {0};
+    bool refused = describe_doubt(&doubt, listing) && !listing->options.force;
+    if (refused)
+        error_set(error, (Position){0, 0}, "%s; --force overrides", doubt.bytes);
+    else if (doubt.length)
+        report_line(&warning, "WARNING", "written by force: %s", doubt.bytes);
     comment_verdict(out, "//", listing);
+    quote_comment(out, "//", text_string(&warning));
+    text_clear(&doubt);
+    text_clear(&warning);
+    if (refused)
+        return false;
     comment_tolerance(out, "//", REAL_LONG_DOUBLE, listing);
     write_guard(out, listing, "sundials_h");
     /* Some releases of arkode_butcher.h use FILE without declaring it. */
