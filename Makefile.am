@@ -8,7 +8,7 @@ pkgconfigdir = $(libdir)/pkgconfig
 AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -I$(srcdir)/src -DGARK_CATALOGUE_DIR='"$(cataloguedir)"'
 # Without contraction a seeded search gives the same bytes with and without fused multiply-adds.
 AM_CFLAGS = -std=c11 -ffp-contract=off -Wall -Wextra -Wshadow -Wmissing-prototypes $(WERROR) \
-	$(OPENMP_CFLAGS)
+	$(OPENMP_CFLAGS) $(NO_OPENMP_CFLAGS)
 
 # The lists of files.
 include src/files.am
@@ -52,11 +52,13 @@ clean-local:
 	test ! -h tableaux || rm -f tableaux
 
 # An archive has no export list, so it becomes one object whose other symbols are local.
+# The object of the public functions draws in all that it needs.
 install-exec-hook:
 	archive='$(DESTDIR)$(libdir)/libgark.a'; \
 	if test -f "$$archive" && test '$(OBJCOPY)' != false; then \
 	  object='$(DESTDIR)$(libdir)/libgark.o'; \
-	  $(CC) -r -nostdlib -o "$$object" -Wl,--whole-archive "$$archive" && \
+	  $(CC) $(CFLAGS) $(PARTIAL_LINK_FLAGS) -r -nostdlib -o "$$object" \
+	    src/cli/gark.$(OBJEXT) "$$archive" && \
 	  $(OBJCOPY) --wildcard --keep-global-symbol='gark_*' "$$object" && \
 	  rm -f "$$archive" && $(AR) crs "$$archive" "$$object" && rm -f "$$object"; \
 	fi

@@ -11,9 +11,16 @@ AC_PROG_CC
 AC_PROG_AWK
 AC_PROG_LN_S
 AM_PROG_AR
-AC_CHECK_TOOL([OBJCOPY], [objcopy], [false])
 LT_INIT
 AC_OPENMP
+AS_IF([test -z "$OPENMP_CFLAGS"], [GARK_FLAG([NO_OPENMP_CFLAGS], [-Wno-unknown-pragmas])])
+AC_CHECK_HEADERS([xlocale.h])
+
+dnl These hide the inner symbols of libgark.a. objcopy cannot do that on macOS. With -flto, GCC
+dnl needs the flag to make machine code, since objcopy cannot change its intermediate code.
+AS_CASE([$host_os], [darwin*], [OBJCOPY=false])
+AC_CHECK_TOOL([OBJCOPY], [objcopy], [false])
+GARK_FLAG([PARTIAL_LINK_FLAGS], [-flinker-output=nolto-rel])
 
 dnl The shared objects serve the programs and the static library too, so each is compiled once.
 AS_IF([test "$enable_shared" = yes], [AC_SUBST([COMPILE_ONCE], [--tag=disable-static])])
@@ -22,7 +29,7 @@ AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat compiler warni
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
 
 GARK_LIBRARY([m], [cos], [math.h], [libc6-dev])
-AC_SEARCH_LIBS([pthread_mutex_lock], [pthread])
+AC_SEARCH_LIBS([pthread_create], [pthread])
 GARK_LIBRARY([gmp], [__gmpz_init], [gmp.h], [libgmp-dev])
 GARK_LIBRARY([mpfr], [mpfr_init2], [mpfr.h], [libmpfr-dev])
 GARK_FLINT
@@ -33,6 +40,7 @@ AC_SUBST([GARK_LIBS], ["$LIBS $OPENMP_CFLAGS"])
 LIBS=
 GARK_LIBRARY([nlopt], [nlopt_create], [nlopt.h], [libnlopt-dev])
 GARK_LIBRARY([lapacke], [LAPACKE_dgesvd], [lapacke.h], [liblapacke-dev])
+AC_SEARCH_LIBS([dlopen], [dl])
 AC_SUBST([FIT_LIBS], [$LIBS])
 LIBS=
 

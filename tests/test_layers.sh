@@ -18,6 +18,18 @@ one_header_knows_flint() {
 }
 expect "only number/flint.h includes FLINT's headers" one_header_knows_flint
 
+# Its width differs between machines. Strings and comments may name it, since emitted code uses it.
+no_long_double() {
+    local pattern='long +double|LDBL_|mpfr_[gs]et_ld|strtold|[0-9][.][0-9eE+-]*L\b|[0-9][eEp][+-]?[0-9]+L\b'
+    pattern+='|\b(c?(abs|sqrt|exp|log|pow)|fabs|fmax|fmin|log2|log10|ldexp|frexp|hypot|floor|ceil)l *[(]'
+    cd "$GARK_SOURCE"
+    perl -0777 -ne 's{/\*.*?\*/|\x27(\\.|[^\x27])+\x27|"(\\.|[^"\\])*"}{}gs; s/^/$ARGV: /gm; print' \
+        src/*/*.[ch] >"$scratch/code"
+    holds "$scratch/code" 'int main('
+    ! grep -E "$pattern" "$scratch/code"
+}
+expect_with perl 'no arithmetic in long double' no_long_double
+
 # Automake names a test's log after its stem, and would run only one of two that share it.
 test_names_differ() {
     printf '%s\n' "$GARK_SOURCE"/tests/test_*.{c,sh} | sed 's/[.][a-z]*$//' | sort | uniq -d >twins

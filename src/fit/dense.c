@@ -1,5 +1,6 @@
 #include "fit/dense.h"
 
+#include <dlfcn.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdint.h>
@@ -8,18 +9,21 @@
 
 #include "base/memory.h"
 
-/* Each is null unless that library stands behind LAPACK. */
-extern void openblas_set_num_threads(int) __attribute__((weak));
-extern void MKL_Set_Num_Threads(int) __attribute__((weak));
-extern void bli_thread_set_num_threads(long) __attribute__((weak));
-
+/* Each function exists only if its library stands behind LAPACK. BLIS takes a 64-bit number. */
 void dense_use_one_thread(void) {
-    if (openblas_set_num_threads)
-        openblas_set_num_threads(1);
-    if (MKL_Set_Num_Threads)
-        MKL_Set_Num_Threads(1);
-    if (bli_thread_set_num_threads)
-        bli_thread_set_num_threads(1);
+    static const char *const names[] = {"openblas_set_num_threads", "MKL_Set_Num_Threads"};
+    void *program = dlopen(NULL, RTLD_LAZY);
+    if (!program)
+        return;
+    for (int k = 0; k < COUNT_OF(names); k++) {
+        void (*set_threads)(int) = (void (*)(int))dlsym(program, names[k]);
+        if (set_threads)
+            set_threads(1);
+    }
+    void (*set_blis)(int64_t) = (void (*)(int64_t))dlsym(program, "bli_thread_set_num_threads");
+    if (set_blis)
+        set_blis(1);
+    dlclose(program);
 }
 
 double dense_dot(const double *x, const double *y, int length) {
