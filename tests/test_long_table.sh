@@ -19,7 +19,7 @@ END
 sound() {
     gauss 0 >table.txt
     exits 0 garkcheck --json --order 4 table.txt
-    jq -e '.order == 4 and (.exact | not) and .stability.a_stable' out
+    jq -en 'input | .order == 4 and (.exact | not) and .stability.a_stable' out
 }
 expect_with python3 "400 digits of the Gauss method have order 4" sound
 
@@ -27,7 +27,7 @@ expect_with python3 "400 digits of the Gauss method have order 4" sound
 wrong_digit() {
     gauss 1e-350 >table.txt
     exits 1 garkcheck --json --order 4 table.txt
-    jq -e '.order == 1' out
+    jq -en 'input | .order == 1' out
 }
 expect_with python3 "a wrong 350th digit leaves order 1" wrong_digit
 

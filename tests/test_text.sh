@@ -15,7 +15,7 @@ is_valid() {
 named() {
     printf %b "name = $1\n$euler" >table.txt
     exits 0 garkcheck --json table.txt
-    jq -e --arg name "$2" '.name == $name' out
+    jq -en --arg name "$2" 'input | .name == $name' out
 }
 expect "an undefined byte leaves the rest of Windows-1252" named 'Runge\x96Kutta \x81' 'Runge–Kutta �'
 expect "a bad byte leaves the valid characters near it" named 'γ\xf8γ – é' 'γøγ – é'
@@ -84,7 +84,7 @@ path=$'caf\xe9'
 paths() {
     printf %b "$euler" >"$path/γ$path.txt"
     exits 0 garkcheck --json "$path/γ$path.txt" -o "$path/$path.json"
-    jq -e '.file == "café/γcafé.txt"' "$path/$path.json"
+    jq -en 'input | .file == "café/γcafé.txt"' "$path/$path.json"
     exits 0 garkcheck --emit python "$path/γ$path.txt"
     holds out 'name = "γcafé"'
     exits 2 garkcheck --json "$path/none"
@@ -100,9 +100,9 @@ path_in_result() {
     exits 0 garkfit "$path.txt" -o "$path/found" --header "$path/$path.h"
     is_valid err "$path/found" "$path/$path.h"
     holds "$path/found" café.txt
-    garkcheck --json "$path/found" | jq -e '.name == "Nørsett–γ"'
+    garkcheck --json "$path/found" | jq -en 'input | .name == "Nørsett–γ"'
     PMI_RANK=1 PMI_SIZE=2 garkfit "$path.txt" -o "$path"
-    jq -e '.shard == 2' "$path.2"
+    jq -en 'input | .shard == 2' "$path.2"
 }
 if mkdir "$path"; then
     expect "a Latin-1 path is opened as given, and shown as UTF-8" paths
