@@ -108,7 +108,7 @@ expect 'a claim beyond the limit on trees is undecided, not refuted' undecided
 hostile_name() {
     printf 'name = a"b\\c\nA = 0\nb = 1\n' >$'odd\xff.txt'
     exits 0 garkcheck --json $'odd\xff.txt'
-    jq -e '.name == "a\"b\\c" and .file == "odd\ufffd.txt"' out
+    jq -e '.name == "a\"b\\c" and .file == "odd\u00ff.txt"' out
 }
 expect 'names stay text in JSON' hostile_name
 

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "fit/dense.h"
+#include "fit/design.h"
 #include "fit/eliminate.h"
 #include "fit/polish.h"
 #include "property/requirements.h"
@@ -211,6 +212,10 @@ static bool attempt(Refiner *refiner, Keep keep, Error *error) {
     open = unknowns ? tableau_open(problem, EXPR_FREE, error) : NULL;
     bool built = open && eliminate(&elimination, open, unknowns, SCOPE_REQUIREMENTS, error);
     if (built && elimination.contradiction) {
+        Design proof = {
+            .problem = problem, .unknowns = unknowns, .contradiction = elimination.contradiction};
+        design_explain(&proof);
+        elimination.contradiction = proof.contradiction;
         text_clear(refiner->why);
         text_append(refiner->why, elimination.contradiction);
     } else if (built && (built = model_init(&model, open, unknowns, 0, SCOPE_POLISH, error))) {

@@ -218,6 +218,22 @@ static void run_slice(Clerk *clerk, int slice, int slices) {
                   clerk);
 }
 
+/* What the threads share. Each takes the next slice that is left. */
+typedef struct {
+    const Clerk *first;
+    Tally *parts;
+    atomic_int next;
+} Slices;
+
+static void run_slices(void *context) {
+    Slices *slices = context;
+    for (int slice = slices->next++; slice < SLICES; slice = slices->next++) {
+        Clerk clerk = *slices->first;
+        run_slice(&clerk, slice, SLICES);
+        slices->parts[slice] = clerk.tally;
+    }
+}
+
 void tally_run(Tally *tally, Arithmetic *arithmetic, Question question) {
     atomic_bool stop = false;
     Clerk first = {.arithmetic = arithmetic, .question = &question, .stop = &stop};
@@ -235,12 +251,7 @@ void tally_run(Tally *tally, Arithmetic *arithmetic, Question question) {
         return;
     }
     Tally *parts = NEW(Tally, SLICES);
-#pragma omp parallel for schedule(dynamic) num_threads(jobs_count(question.jobs, SLICES))
-    for (int slice = 0; slice < SLICES; slice++) {
-        Clerk clerk = first;
-        run_slice(&clerk, slice, SLICES);
-        parts[slice] = clerk.tally;
-    }
+    jobs_run(jobs_count(question.jobs, SLICES), run_slices, &(Slices){&first, parts, 0});
     *tally = (Tally){0};
     for (int slice = 0; slice < SLICES; slice++)
         merge(tally, &parts[slice]);
