@@ -1,7 +1,6 @@
 #include "check/check.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "check/derivation.h"
@@ -30,8 +29,8 @@ static void judge_order(CheckResult *result, const char *key, int claimed, const
     Claim *claim = APPEND(result->claims, result->claim_count);
     claim->statement = string_printf("%s %d", key, claimed);
     claim->verdict.holds = found->order >= claimed;
-    claim->undecided = !claim->verdict.holds && found->end != ORDER_DECIDED;
-    claim->verdict.proved = exact && !claim->undecided;
+    claim->verdict.undecided = !claim->verdict.holds && found->end != ORDER_DECIDED;
+    claim->verdict.proved = exact && !claim->verdict.undecided;
     if (!claim->verdict.holds)
         claim->verdict.finding = describe_shortfall(found, which);
 }
@@ -59,17 +58,13 @@ static void judge_claims(CheckResult *result, const Tableau *tableau) {
         claim->statement = memory_string(requirement->text);
         claim->verdict = stability_judges(requirement) ? stability_judge(tableau, requirement)
                                                        : requirement_judge(tableau, requirement);
-        claim->sampled = requirement->kind == REQUIRE_A_STABLE_INDEPENDENT &&
-                         tableau_partitions(tableau) > 1 && !tableau_has_exact_flows(tableau);
-        claim->undecided =
-            claim->verdict.finding && strcmp(claim->verdict.finding, STABILITY_UNDECIDED) == 0;
     }
     bool refuted = false;
     result->claims_hold = true;
-    for (const Claim *claim = result->claims; claim < result->claims + result->claim_count;
-         claim++) {
+    for (Claim *claim = result->claims; claim < result->claims + result->claim_count; claim++) {
         result->claims_hold &= claim->verdict.holds;
-        refuted |= !claim->verdict.holds && !claim->undecided;
+        refuted |= !claim->verdict.holds && !claim->verdict.undecided;
+        claim->undecided = claim->verdict.undecided;
     }
     result->limited = !result->claims_hold && !refuted;
 }
@@ -112,6 +107,7 @@ static bool analyse(CheckResult *result, Error *error) {
     if (options->diagnose)
         result->diagnosis = diagnosis_run(tableau, &result->order);
     order_warnings_add(result);
+    stability_warn(&result->warnings, tableau, options->only_order);
     return true;
 }
 

@@ -19,8 +19,7 @@ typedef struct {
 typedef struct {
     char *statement; /* "order 4", "D(1) of AE" */
     Verdict verdict;
-    bool sampled;   /* unless proved, it rests on samples */
-    bool undecided; /* a limit, or too few digits, left it neither shown nor refuted */
+    bool undecided; /* a copy of the verdict's */
 } Claim;
 
 /* A pointer is NULL where its analysis was not asked for or does not apply. */

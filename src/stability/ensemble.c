@@ -83,7 +83,7 @@ static void add_copies(Ensemble *ensemble, const Subject *subject, Tableau *ball
     for (int k = 0; k < balls->entry_count; k++)
         ensemble->radius = wide_max(ensemble->radius, radii[k]);
     Number *values = vector_copy(balls->values, balls->entry_count, balls->ring);
-    const Subject moved = {balls, subject->partitions, subject->alone};
+    const Subject moved = subject_with(subject, balls);
     for (; ensemble->count < count; ensemble->count++) {
         move_entries(balls, values, radii, ensemble->count);
         stage_system_init(&ensemble->systems[ensemble->count], &moved);
@@ -100,8 +100,8 @@ bool ensemble_init(Ensemble *ensemble, const Subject *subject, int count, long b
     ensemble->floor = wide_pow2(-ensemble_trusted_bits(subject->tableau) / 2);
     Ring *ring = ring_ball(bits);
     Tableau *balls = tableau_convert(subject->tableau, ring);
-    bool assembled = stage_system_init(ensemble->systems,
-                                       &(Subject){balls, subject->partitions, subject->alone});
+    const Subject enclosed = subject_with(subject, balls);
+    bool assembled = stage_system_init(ensemble->systems, &enclosed);
     if (assembled && count > 1)
         add_copies(ensemble, subject, balls, count);
     tableau_free(balls);

@@ -78,8 +78,8 @@ Evaluator *evaluator_new(const Subject *subject) {
     }
     Ring *ring = ring_real(64);
     Tableau *floats = tableau_convert(subject->tableau, ring);
-    bool assembled = stage_system_init(&evaluator->system,
-                                       &(Subject){floats, subject->partitions, subject->alone});
+    const Subject converted = subject_with(subject, floats);
+    bool assembled = stage_system_init(&evaluator->system, &converted);
     tableau_free(floats);
     ring_release(ring);
     if (!assembled) {

@@ -1,6 +1,7 @@
 #include "stability/flows.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/memory.h"
 #include "stability/study.h"
@@ -55,9 +56,64 @@ void flows_profile(Profile *profile, const Tableau *tableau) {
 
     profile->independent_imaginary.excess = profile->independent_real.excess = wide(0);
     profile->independent_imaginary.proved = profile->independent_real.proved = !profile->tolerant;
+    profile->independent_poles.excluded = true;
     for (int m = 0; m < count; m++)
         if (rate_sign(&rates[m], tableau) < 0)
             profile->independent_real.excess = wide(INFINITY);
     vector_free(exponent, 2, ring);
     vector_free(rates, count, ring);
+}
+
+/* How far an entry may lie from the value meant. The tolerance alone would hide a short step in a
+   table of few digits. No entry is trusted beyond the accuracy of a double, or else a computed
+   -1e-17 would count. */
+static WideFloat entry_doubt(const Tableau *tableau, const Tableau *balls, int entry) {
+    WideFloat tolerance = stability_tolerance(tableau->tolerance);
+    if (tableau_is_exact(tableau) || number_is_zero(&tableau->values[entry], tableau->ring))
+        return wide(0);
+    if (!balls || !wide_is_negative(tableau->stated_tolerance))
+        return tolerance;
+    return wide_min(tolerance, wide_max(ball_radius(&balls->values[entry].ball), wide_pow2(-50)));
+}
+
+/* The steps so far are a stack, since a step of length zero lets its neighbours merge. */
+bool flows_find_backward_step(BackwardStep *longest, const Tableau *tableau) {
+    if (tableau->structure != STRUCTURE_SPLITTING)
+        return false;
+    const Ring *ring = tableau->ring;
+    const Block *alpha = tableau_block(tableau, "alpha");
+    int entries = alpha->rows * alpha->columns, count = 0;
+    Error ignored;
+    Tableau *balls =
+        tableau_is_exact(tableau) ? NULL : tableau_enclose(tableau, tableau->bits, true, &ignored);
+    BackwardStep *steps = NEW(BackwardStep, entries);
+    WideFloat *doubts = NEW(WideFloat, entries);
+    Number *lengths = vector_new(entries, ring);
+    bool merging = tableau_has_exact_flows(tableau);
+    for (int k = 0; k < entries; k++) {
+        int entry = alpha->first + k, partition = k % alpha->columns + 1;
+        if (number_is_zero(&tableau->values[entry], ring))
+            continue;
+        if (!merging || count == 0 || steps[count - 1].partition != partition) {
+            steps[count] = (BackwardStep){.first = entry, .partition = partition};
+            doubts[count] = wide(0);
+            number_set_si(&lengths[count++], 0, ring);
+        }
+        int top = count - 1;
+        steps[top].last = entry;
+        doubts[top] = wide_add(doubts[top], entry_doubt(tableau, balls, entry));
+        number_add(&lengths[top], &lengths[top], &tableau->values[entry], ring);
+        count -= number_vanishes(&lengths[top], doubts[top], ring);
+    }
+    *longest = (BackwardStep){0};
+    for (int k = 0; k < count; k++) {
+        steps[k].length = number_get_wide(&lengths[k], ring);
+        if (wide_lt(steps[k].length, longest->length))
+            *longest = steps[k];
+    }
+    vector_free(lengths, entries, ring);
+    free(doubts);
+    free(steps);
+    tableau_free(balls);
+    return wide_is_negative(longest->length);
 }

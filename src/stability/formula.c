@@ -8,11 +8,15 @@
 #include "number/symbolic.h"
 #include "stability/flows.h"
 
-static Ring *ring_of_z(const Ring *numbers, int count) {
+Ring *exact_ring_for(const Ring *numbers) {
+    return ring_is_exact(numbers) ? ring_retain(numbers) : ring_rational();
+}
+
+Ring *ring_of_z(const Ring *numbers, int count) {
     char *names[LIMIT_PARTITIONS];
     for (int m = 0; m < count; m++)
         names[m] = count == 1 ? memory_string("z") : string_printf("z%d", m + 1);
-    Ring *base = ring_is_exact(numbers) ? ring_retain(numbers) : ring_rational();
+    Ring *base = exact_ring_for(numbers);
     Ring *ring = ring_symbolic(base, (const char *const *)names, count);
     ring_release(base);
     for (int m = 0; m < count; m++)
@@ -20,8 +24,8 @@ static Ring *ring_of_z(const Ring *numbers, int count) {
     return ring;
 }
 
-static void times_variable(Number *out, const Ring *ring, const Number *x, const Ring *from,
-                           int variable) {
+void times_variable(Number *out, const Ring *ring, const Number *x, const Ring *from,
+                    int variable) {
     Number z;
     number_init(&z, ring);
     symbolic_set_variable(&z, variable, ring);

@@ -36,7 +36,7 @@ static double operation_cost(const Number *x, const Ring *ring) {
     return field_degree(ring) * (200 + 60 * limbs + limbs * limbs);
 }
 
-static double largest_cost(const Number *x, int length, const Ring *ring) {
+double largest_cost(const Number *x, int length, const Ring *ring) {
     double cost = 0;
     for (int k = length - 1; k >= 0; k -= 1 + length / 4)
         cost = fmax(cost, operation_cost(&x[k], ring));

@@ -19,6 +19,9 @@ typedef struct {
 bool function_init(StabilityFunction *function, const StageSystem *system, double budget);
 void function_clear(StabilityFunction *function); /* accepts one that is all zero */
 
+/* About the work of one multiply-add on the longest of these numbers. */
+double largest_cost(const Number *x, int length, const Ring *ring);
+
 /* To lowest terms, over an exact ring. */
 void function_reduce(StabilityFunction *function);
 

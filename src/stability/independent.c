@@ -9,6 +9,7 @@
 #include "stability/certificate.h"
 #include "stability/ensemble.h"
 #include "stability/evaluator.h"
+#include "stability/independent_poles.h"
 
 static const double SCALE = 0.5;
 static const double FURTHEST = 1e4;    /* beyond this, cancellation spoils doubles */
@@ -324,8 +325,10 @@ static void take_equal(Peak *peak, WideFloat excess) {
 static void seek_proof(Profile *profile, Search *search, const Subject *subject) {
     Peak *peak = &profile->independent_imaginary;
     double suspect[LIMIT_PARTITIONS] = {0};
-    peak->proved = profile->independent_real.proved = certify_independent(suspect, subject);
-    if (peak->proved)
+    bool bounded = certify_imaginary_axes(suspect, subject);
+    peak->proved = profile->independent_real.proved =
+        bounded && profile->independent_poles.excluded;
+    if (bounded)
         return;
     search->imaginary = true;
     offer_point(peak, search, suspect, probe_at(search, suspect));
@@ -360,6 +363,7 @@ static void search_axes(Profile *profile, const Subject *subject, bool thorough)
             find_peak(&profile->independent_real, &search, effort,
                       1.001 * wide_get_d(profile->real_limit), FURTHEST);
         if (thorough && profile->a_stable.holds && !profile->tolerant &&
+            !profile->independent_poles.witness.point &&
             wide_is_zero(profile->independent_imaginary.excess) &&
             wide_is_zero(profile->independent_real.excess))
             seek_proof(profile, &search, subject);
@@ -369,6 +373,8 @@ static void search_axes(Profile *profile, const Subject *subject, bool thorough)
 }
 
 void independent_survey(Profile *profile, const Subject *subject, bool thorough) {
+    independent_poles_find(&profile->independent_poles, subject,
+                           profile->tolerant || !tableau_is_exact(subject->tableau), thorough);
     if (!wide_is_inf(profile->r_infinity))
         search_axes(profile, subject, thorough);
     take_equal(&profile->independent_imaginary, profile->imaginary_excess);

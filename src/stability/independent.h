@@ -5,8 +5,8 @@
 
 #include "stability/stability.h"
 
-/* Sets both peaks of a profile whose figures for equal z are there. With `thorough`, about ten
-   times as many samples are taken, and where they all lie below 1 a proof is sought. */
+/* Sets the poles and both peaks of a profile whose figures for equal z are there. With `thorough`,
+   about ten times as many samples are taken, and where they all lie below 1 a proof is sought. */
 void independent_survey(Profile *profile, const Subject *subject, bool thorough);
 
 #endif

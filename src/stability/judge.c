@@ -16,15 +16,15 @@ bool stability_judges(const Requirement *requirement) {
 }
 
 static Verdict undecided(void) {
-    return (Verdict){.finding = memory_string(STABILITY_UNDECIDED)};
+    return (Verdict){.undecided = true, .finding = memory_string(STABILITY_TOO_LARGE)};
 }
 
 static Verdict verdict_of(Decision decision, const Witness *witness) {
     Text finding = {0};
     if (decision.holds || !witness->point)
-        return (Verdict){decision.holds, decision.proved, NULL};
+        return (Verdict){.holds = decision.holds, .proved = decision.proved};
     witness_print(&finding, witness);
-    return (Verdict){false, decision.proved, text_take(&finding)};
+    return (Verdict){.proved = decision.proved, .finding = text_take(&finding)};
 }
 
 static Verdict judge_a_stable(const Profile *profile) {
@@ -34,9 +34,9 @@ static Verdict judge_a_stable(const Profile *profile) {
 static Verdict judge_l_stable(const Profile *profile) {
     if (!profile->a_stable.holds || profile->l_stable.holds)
         return profile->decided ? verdict_of(profile->l_stable, &profile->witness) : undecided();
-    return (Verdict){
-        false, profile->l_stable.proved,
-        string_printf("A-stable, but R(∞) = %s", wide_format(profile->r_infinity, 'g', 6).text)};
+    return (Verdict){.proved = profile->l_stable.proved,
+                     .finding = string_printf("A-stable, but R(∞) = %s",
+                                              wide_format(profile->r_infinity, 'g', 6).text)};
 }
 
 /* The reader keeps a claimed angle between 0 and 90 degrees. */
@@ -67,15 +67,21 @@ static Verdict judge_alpha(const Profile *profile, Study *study, const Number *a
             witness_print(&finding, &witness);
     }
     witness_clear(&witness);
-    return (Verdict){decision.holds, decision.proved, finding.length ? text_take(&finding) : NULL};
+    return (Verdict){.holds = decision.holds,
+                     .proved = decision.proved,
+                     .finding = finding.length ? text_take(&finding) : NULL};
 }
 
 /* With all other z at zero, the question has one variable and an exact answer. */
 static Verdict judge_each_alone(const Subject *subject, int partitions) {
-    Verdict verdict = {true, true, NULL};
+    Verdict verdict = {.holds = true};
     for (int m = 1; verdict.holds && m <= partitions; m++) {
+        bool live[MOST_VARIABLES] = {0};
+        live[m] = true;
+        Subject alone = *subject;
+        alone.live = live;
         Study study;
-        study_init(&study, &(Subject){subject->tableau, subject->partitions, m}, false);
+        study_init(&study, &alone, false);
         if (study.profile.decided && !study.profile.a_stable.holds) {
             verdict = judge_a_stable(&study.profile);
             char *point = verdict.finding;
@@ -88,24 +94,34 @@ static Verdict judge_each_alone(const Subject *subject, int partitions) {
     return verdict;
 }
 
-static Verdict judge_peaks(const Profile *profile, const Tableau *tableau) {
+/* Samples on the axes say nothing of the region unless it holds no pole. */
+Verdict stability_of_independent(const Profile *profile) {
+    const IndependentPoles *poles = &profile->independent_poles;
     const Peak *imaginary = &profile->independent_imaginary, *real = &profile->independent_real;
     const Peak *peak =
         wide_is_positive(real->excess) && !wide_is_positive(imaginary->excess) ? real : imaginary;
+    if (poles->witness.point)
+        return verdict_of((Decision){.proved = !profile->tolerant}, &poles->witness);
     if (wide_is_nan(peak->excess))
         return undecided();
+    if (wide_is_zero(peak->excess) && !poles->excluded)
+        return (Verdict){.undecided = true,
+                         .finding = memory_string("|R| ≤ 1 at the samples, but a pole with every "
+                                                  "Re z ≤ 0 could not be excluded")};
     if (wide_is_zero(peak->excess))
-        return (Verdict){true, peak->proved, NULL};
+        return (Verdict){.holds = true,
+                         .proved = peak->proved,
+                         .sampled = !peak->proved && !profile->function.exponential};
     Text finding = {0};
     if (wide_is_inf(peak->excess) || !peak->count)
         text_printf(&finding, "|R| is unbounded for independent %s z",
                     peak->imaginary ? "imaginary" : "negative");
     else
         peak_print(&finding, peak);
-    return (Verdict){false, tableau_is_exact(tableau) && !profile->tolerant, text_take(&finding)};
+    return (Verdict){.proved = !profile->tolerant, .finding = text_take(&finding)};
 }
 
-static Verdict judge_independent(Profile *profile, const Study *study, const Tableau *tableau) {
+static Verdict judge_independent(Profile *profile, const Study *study) {
     if (!profile->a_stable.holds || profile->partitions == 1)
         return judge_a_stable(profile);
     if (study) {
@@ -114,7 +130,7 @@ static Verdict judge_independent(Profile *profile, const Study *study, const Tab
             return alone;
         independent_survey(profile, &study->subject, true);
     }
-    return judge_peaks(profile, tableau);
+    return stability_of_independent(profile);
 }
 
 /* `owner` holds the requirement's constants. */
@@ -126,7 +142,7 @@ static Verdict judge(Profile *profile, Study *study, const Tableau *owner,
     case REQUIRE_ALPHA:
         return judge_alpha(profile, study, &owner->values[requirement->lower], owner->ring);
     case REQUIRE_A_STABLE_INDEPENDENT:
-        return judge_independent(profile, study, owner);
+        return judge_independent(profile, study);
     default:
         return judge_a_stable(profile);
     }
@@ -135,7 +151,8 @@ static Verdict judge(Profile *profile, Study *study, const Tableau *owner,
 Verdict stability_judge(const Tableau *tableau, const Requirement *requirement) {
     Tableau *base = requirement->block[0] ? tableau_of_block(tableau, requirement->block) : NULL;
     if (requirement->block[0] && !base)
-        return (Verdict){false, true, string_printf("%s is no base method", requirement->block)};
+        return (Verdict){.proved = true,
+                         .finding = string_printf("%s is no base method", requirement->block)};
     Verdict verdict;
     if (tableau_has_exact_flows(tableau)) {
         Profile profile;
@@ -148,6 +165,7 @@ Verdict stability_judge(const Tableau *tableau, const Requirement *requirement) 
         verdict = judge(&study.profile, &study, tableau, requirement);
         study_clear(&study);
     }
+    verdict.scope = base ? NULL : stability_scope(tableau);
     tableau_free(base);
     return verdict;
 }

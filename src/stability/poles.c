@@ -121,16 +121,6 @@ static int find_roots(acb_ptr roots, const Poly *p, const Ring *ring) {
     return isolated ? degree : -1;
 }
 
-bool roots_lie_right(const Poly *p, const Ring *ring) {
-    acb_ptr roots = _acb_vec_init(p->length);
-    int count = find_roots(roots, p, ring);
-    bool right = count >= 0;
-    for (int k = 0; k < count; k++)
-        right &= arb_is_positive(acb_realref(roots + k));
-    _acb_vec_clear(roots, p->length);
-    return right;
-}
-
 static void add_factor(Poles *poles, const Approximant *model, const Poly *factor) {
     const Ring *given = model->function.ring, *ring = approximant_pair(model)->ring;
     if (factor->length == 2 && number_sign(&factor->coefficients[1], given) < 0)

@@ -19,9 +19,6 @@ static inline bool pole_is_on_axis(const acb_t pole) {
     return !arb_is_negative(acb_realref(pole));
 }
 
-/* Whether it is proved that a polynomial over an exact ring has only roots with Re z > 0. */
-bool roots_lie_right(const Poly *p, const Ring *ring);
-
 /* Looks on the ray through the pole for a point with |R| > 2. */
 bool pole_approach(acb_t z, const Approximant *model, const acb_t pole);
 

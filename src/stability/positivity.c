@@ -1,16 +1,18 @@
-/* Changes of sign and reciprocals map the plane to copies of the unit square. On a square, a
-   polynomial is a convex combination of its Bernstein coefficients, and halving the square makes
-   those approach its values. That cannot prove a polynomial that vanishes at the corner (0, 0), so
-   such a corner is blown up first: the square is covered by (x, xy) and (xy, y), after which a
-   power of x or y divides out. */
+/* In two variables, changes of sign and reciprocals map the plane to copies of the unit square. On
+   a square, a polynomial is a convex combination of its Bernstein coefficients, and halving the
+   square makes those approach its values. That cannot prove a polynomial that vanishes at the
+   corner (0, 0), so such a corner is blown up first: the square is covered by (x, xy) and (xy, y),
+   after which a power of x or y divides out. */
 #include "stability/positivity.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "number/vector.h"
+#include "stability/signs.h"
 
-enum { BITS = 192, MOST_BLOW_UPS = 8, MOST_HALVINGS = 48, MOST_WORK = 10000000 };
+enum { BITS = 192, MOST_BLOW_UPS = 8, MOST_HALVINGS = 48, BALL_COST = 100 };
 
 /* The polynomial is the sum of coefficients[k] x^exponents[2k] y^exponents[2k + 1]. */
 typedef struct {
@@ -142,26 +144,88 @@ static bool square_is_nonnegative(Proof *proof, int *exponents, int blow_ups) {
     return proved;
 }
 
-bool plane_is_nonnegative(double suspect[2], const Terms *terms, const Ring *ring) {
-    Proof proof = {terms->count, _arb_vec_init(terms->count), MOST_WORK, {1e-6, 1e-6}};
+static int exponent_of(const Terms *terms, int term, int variable) {
+    return terms->exponents[term * terms->variables + variable];
+}
+
+static bool plane_is_nonnegative(double *suspect, const Terms *terms, const int variables[2],
+                                 const Ring *ring, double *budget) {
+    Proof proof = {
+        terms->count, _arb_vec_init(terms->count), (long)(*budget / BALL_COST), {1e-6, 1e-6}};
     int *exponents = NEW(int, 2 * terms->count);
     bool proved = true;
     /* Bits 0 and 1 of the chart invert x and y, and bit 2 negates y. */
     for (int chart = 0; proved && chart < 8; chart++) {
         for (int k = 0; k < terms->count; k++) {
             number_get_arb(proof.coefficients + k, &terms->coefficients[k], BITS, ring);
-            if (chart & 4 && terms->exponents[2 * k + 1] % 2)
+            if (chart & 4 && exponent_of(terms, k, variables[1]) % 2)
                 arb_neg(proof.coefficients + k, proof.coefficients + k);
             for (int axis = 0; axis < 2; axis++)
                 exponents[2 * k + axis] =
-                    (chart >> axis & 1 ? -1 : 1) * terms->exponents[2 * k + axis];
+                    (chart >> axis & 1 ? -1 : 1) * exponent_of(terms, k, variables[axis]);
         }
         proved = square_is_nonnegative(&proof, exponents, 0);
         for (int axis = 0; !proved && axis < 2; axis++)
-            suspect[axis] = (axis && chart & 4 ? -1 : 1) *
-                            pow(fmax(proof.place[axis], 1e-100), chart >> axis & 1 ? -1 : 1);
+            suspect[variables[axis]] =
+                (axis && chart & 4 ? -1 : 1) *
+                pow(fmax(proof.place[axis], 1e-100), chart >> axis & 1 ? -1 : 1);
     }
+    *budget = (double)proof.work * BALL_COST;
     free(exponents);
     _arb_vec_clear(proof.coefficients, terms->count);
+    return proved;
+}
+
+/* The place of the next change of sign, or `otherwise`. */
+static double next_change(SignWalk *walk, double otherwise) {
+    if (!signs_next(walk))
+        return otherwise;
+    arb_t place;
+    arb_init(place);
+    signs_locate(place, walk);
+    double change = wide_get_d(ball_midpoint(place));
+    arb_clear(place);
+    return change;
+}
+
+/* The polynomial is one in y^2. The suspect lies within its first negative stretch. */
+static bool line_is_nonnegative(double *suspect, const Terms *terms, int variable, const Ring *ring,
+                                double *budget) {
+    int length = exponent_of(terms, 0, variable) / 2 + 1;
+    Poly p = {vector_new(length, ring), length};
+    for (int k = 0; k < terms->count; k++)
+        number_set(&p.coefficients[exponent_of(terms, k, variable) / 2], &terms->coefficients[k],
+                   ring);
+    SignWalk walk;
+    signs_init(&walk, &p, ring, budget);
+    double low = walk.sign > 0 ? next_change(&walk, 0) : 0;
+    bool proved = walk.sign > 0 && !walk.stopped;
+    if (walk.sign < 0) {
+        double high = fmin(next_change(&walk, INFINITY), 4 * low + 4);
+        suspect[variable] = sqrt(low / 2 + high / 2);
+    }
+    signs_clear(&walk);
+    vector_free(p.coefficients, length, ring);
+    return proved;
+}
+
+bool prove_nonnegative(double *suspect, const Number *p, const Ring *ring, double *budget) {
+    const Ring *base = symbolic_base(ring);
+    Terms terms;
+    terms_init(&terms, p, ring);
+    bool proved = true;
+    for (int k = 0; proved && k < terms.count * terms.variables; k++)
+        proved = terms.exponents[k] % 2 == 0;
+    for (int k = 0; proved && k < terms.count; k++)
+        proved = number_sign(&terms.coefficients[k], base) > 0;
+    int variables[3] = {0}, count = 0;
+    for (int m = 0; !proved && count < 3 && m < terms.variables; m++)
+        if (symbolic_degree(p, m, ring) > 0)
+            variables[count++] = m;
+    if (count == 1)
+        proved = line_is_nonnegative(suspect, &terms, variables[0], base, budget);
+    if (count == 2)
+        proved = plane_is_nonnegative(suspect, &terms, variables, base, budget);
+    terms_clear(&terms, ring);
     return proved;
 }

@@ -1,12 +1,14 @@
-/* Proofs that a polynomial in two variables is nowhere negative. */
+/* Proofs that a polynomial is nowhere negative. */
 #ifndef GARK_STABILITY_POSITIVITY_H
 #define GARK_STABILITY_POSITIVITY_H
 
 #include "number/symbolic.h"
 
-/* For p with p(-x, -y) = p(x, y), over an exact ring. A proof is found, within a bound on work,
-   if p vanishes only where both variables are 0 or infinite, and there not too degenerately.
-   Otherwise `suspect` is near the place where the proof broke down. */
-bool plane_is_nonnegative(double suspect[2], const Terms *terms, const Ring *ring);
+/* For p with p(-y) = p(y), in a symbolic ring. A sum of even monomials with positive coefficients
+   is always accepted, and one variable is decided. For two, a proof is found if p vanishes only
+   where both are 0 or infinite, and there not too degenerately. Where it breaks down, the place
+   goes into `suspect`, one value for each variable of the ring. The work is taken from `budget`
+   (see function.h). */
+bool prove_nonnegative(double *suspect, const Number *p, const Ring *ring, double *budget);
 
 #endif

@@ -62,6 +62,48 @@ static void measure_bases(Stability *stability, const Tableau *tableau, bool all
     }
 }
 
+/* False unless both kinds of partition reach the solution. */
+static bool find_explicit_partitions(Imex *imex, const Tableau *tableau) {
+    bool live[MOST_VARIABLES], present[MOST_VARIABLES] = {0}, implicit = false;
+    memset(live, true, sizeof live);
+    StageSystem system;
+    if (tableau->structure == STRUCTURE_RK ||
+        !stage_system_init(&system, &(Subject){.tableau = tableau, .live = live}))
+        return false;
+    for (int i = 0; i < system.size; i++)
+        present[system.variable[i]] = true;
+    for (int m = 0; m < system.variables; m++) {
+        bool is_explicit = present[m] && stage_system_is_explicit_in(&system, m);
+        imex->is_explicit[system.first_label + m] = is_explicit;
+        imex->explicit_count += is_explicit;
+        implicit |= present[m] && !is_explicit;
+    }
+    stage_system_clear(&system);
+    return implicit && imex->explicit_count > 0;
+}
+
+static void measure_imex(Imex *imex, const Tableau *tableau, bool all) {
+    if (!find_explicit_partitions(imex, tableau)) {
+        *imex = (Imex){0};
+        return;
+    }
+    Study study;
+    study_init(&study, &(Subject){.tableau = tableau, .live = imex->is_explicit}, all);
+    if (study.modelled)
+        sector_measure(&study);
+    imex->explicit_limit = study.profile.real_limit;
+    study_clear(&study);
+}
+
+const char *stability_scope(const Tableau *tableau) {
+    if (tableau_has_nonstiff(tableau))
+        return "z0 = 0";
+    BackwardStep step;
+    if (tableau_partitions(tableau) > 1 && flows_find_backward_step(&step, tableau))
+        return "only for commuting operators";
+    return NULL;
+}
+
 Stability *stability_analyse(const Tableau *tableau, bool all, Error *error) {
     if (ring_kind(tableau->ring) == RING_SYMBOLIC) {
         error_set(error, (Position){0, 0}, "stability needs a value for every parameter");
@@ -70,14 +112,16 @@ Stability *stability_analyse(const Tableau *tableau, bool all, Error *error) {
     Stability *stability = NEW(Stability, 1);
     stability->every_n = structure_is_repeating(tableau->structure) && !tableau->partitions;
     stability->profile_count = stability->every_n ? 2 : 1;
+    stability->scope = stability_scope(tableau);
     if (tableau_has_exact_flows(tableau)) {
         flows_profile(stability->profiles, tableau);
         return stability;
     }
     for (int k = 0; k < stability->profile_count; k++)
-        measure(&stability->profiles[k], &(Subject){tableau, stability->every_n ? 2 + k : 0, 0},
-                all);
+        measure(&stability->profiles[k],
+                &(Subject){.tableau = tableau, .partitions = stability->every_n ? 2 + k : 0}, all);
     measure_bases(stability, tableau, all);
+    measure_imex(&stability->imex, tableau, all);
     return stability;
 }
 

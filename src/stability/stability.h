@@ -20,6 +20,12 @@ typedef struct {
     double at[LIMIT_PARTITIONS]; /* imaginary or real parts */
 } Peak;
 
+/* The poles of R(z1, ..., zN) where every Re z <= 0. With neither field set, they are undecided. */
+typedef struct {
+    bool excluded;   /* but on the imaginary axes themselves, which the peaks cover */
+    Witness witness; /* near a pole; its text has all coordinates */
+} IndependentPoles;
+
 /* One method at one N. A figure is INFINITY for no bound or no limit, and NAN if not computed. */
 typedef struct {
     char name[BLOCK_NAME_SIZE]; /* of a base method; empty for the whole method */
@@ -39,7 +45,16 @@ typedef struct {
     StabilityFunction function;
 
     Peak independent_imaginary, independent_real;
+    IndependentPoles independent_poles;
 } Profile;
+
+/* The step size limit of a method that has both explicit and implicit partitions. A partition is
+   explicit if it needs no solve when all other z are zero. */
+typedef struct {
+    int explicit_count;               /* 0 for any other method */
+    bool is_explicit[MOST_VARIABLES]; /* for each partition from 0 to N */
+    WideFloat explicit_limit; /* stable for equal explicit z in [-x, 0], with the implicit z = 0 */
+} Imex;
 
 typedef struct Stability {
     bool every_n;      /* a repeating structure whose N is open */
@@ -47,6 +62,8 @@ typedef struct Stability {
     Profile profiles[2];
     Profile *bases; /* none for a plain Runge-Kutta method */
     int base_count;
+    Imex imex;
+    const char *scope; /* of `profiles`, as stability_scope */
 } Stability;
 
 /* With `all`, more work is spent on exact forms, samples and proofs. What passes the bounds on work
@@ -54,14 +71,22 @@ typedef struct Stability {
 Stability *stability_analyse(const Tableau *tableau, bool all, Error *error);
 void stability_free(Stability *stability); /* accepts NULL */
 
+/* What R of the whole method assumes: "z0 = 0", "only for commuting operators", or NULL. */
+const char *stability_scope(const Tableau *tableau);
+
+/* For independent z, by the peaks and poles of a profile with N > 1. */
+Verdict stability_of_independent(const Profile *profile);
+
+/* Adds `backward-flow` and `singular-stage`. With `brief`, costly groups of stages are left out. */
+void stability_warn(Warnings *warnings, const Tableau *tableau, bool brief);
+
 /* Whether stability_judge takes this kind of requirement. */
 bool stability_judges(const Requirement *requirement);
 
-/* Where N is open, it is 2. A claim on a method too large to decide does not hold, is not proved,
-   and has STABILITY_UNDECIDED as its finding. */
+/* Where N is open, it is 2. */
 Verdict stability_judge(const Tableau *tableau, const Requirement *requirement);
 
-#define STABILITY_UNDECIDED "not computed: the method is too large"
+#define STABILITY_TOO_LARGE "not computed: the method is too large"
 
 /* "|R(-6.07i, 1.83i)| = 1.02601". The peak must have coordinates. */
 void peak_print(Text *out, const Peak *peak);

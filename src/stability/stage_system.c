@@ -13,12 +13,15 @@ static const Number *entry_of(const Method *method, int row, int column) {
 }
 
 /* Flags the stages that the weights lead to, through stages whose z is not zero. */
-static bool *reaching_stages(const Method *method, int alone) {
-    bool *reached = NEW(bool, method->stages), *live = NEW(bool, method->stages);
+static bool *reaching_stages(const Method *method, const Subject *subject) {
+    bool *live = NEW(bool, method->stages);
     for (int j = 0; j < method->stages; j++) {
         int label = method_label(method, method_partition_of(method, j));
-        live[j] = alone ? label == alone : label > 0;
+        live[j] = subject->live ? subject->live[label] : label > 0;
     }
+    if (subject->every_stage)
+        return live;
+    bool *reached = NEW(bool, method->stages);
     int *pending = NEW(int, method->stages + 1), count = 0;
     pending[count++] = method->stages;
     while (count > 0) {
@@ -35,9 +38,9 @@ static bool *reaching_stages(const Method *method, int alone) {
 }
 
 /* Sets the sizes and groups, and gives the method's number for each row. */
-static int *arrange(StageSystem *system, int alone) {
+static int *arrange(StageSystem *system, const Subject *subject) {
     const Method *method = system->method;
-    bool *reached = reaching_stages(method, alone);
+    bool *reached = reaching_stages(method, subject);
     int *stages = NEW(int, method->stages + 1);
     StageOrdering ordering;
     stage_ordering_init(&ordering, method);
@@ -55,7 +58,8 @@ static int *arrange(StageSystem *system, int alone) {
     return stages;
 }
 
-static void link_rows(StageSystem *system, const int *stages) {
+static void link_rows(StageSystem *system) {
+    const int *stages = system->stage;
     int count = 0;
     system->row = NEW(int, system->size + 2);
     for (int i = 0; i <= system->size; i++) {
@@ -77,23 +81,59 @@ bool stage_system_init(StageSystem *system, const Subject *subject) {
     }
     system->method = method;
     system->ring = method->ring;
-    system->variables = method->count - method->nonstiff;
-    int *stages = arrange(system, subject->alone);
+    system->first_label = method->nonstiff && subject->live && subject->live[0] ? 0 : 1;
+    system->variables = method_label(method, method->count) - system->first_label;
+    system->stage = arrange(system, subject);
     system->variable = NEW(int, system->size + 1);
     for (int i = 0; i < system->size; i++)
-        system->variable[i] = method_label(method, method_partition_of(method, stages[i])) - 1;
-    link_rows(system, stages);
-    free(stages);
+        system->variable[i] = method_label(method, method_partition_of(method, system->stage[i])) -
+                              system->first_label;
+    link_rows(system);
     return true;
 }
 
 void stage_system_clear(StageSystem *system) {
     method_free(system->method);
     free(system->variable);
+    free(system->stage);
     free(system->start);
     free(system->row);
     free(system->links);
     *system = (StageSystem){0};
+}
+
+bool stage_system_group_is_plainly_regular(const StageSystem *system, int group) {
+    int stage = system->start[group], last = system->row[stage + 1] - 1;
+    return stage_system_group_size(system, group) == 1 &&
+           (last < system->row[stage] || system->links[last].column < stage ||
+            number_sign(system->links[last].value, system->ring) > 0);
+}
+
+static bool row_meets(const StageSystem *system, int row, const bool *flagged) {
+    for (int k = system->row[row + 1] - 1; k >= system->row[row]; k--)
+        if (flagged[system->links[k].column])
+            return true;
+    return false;
+}
+
+/* Stages are computed as soon as all that they need is known. Those of a cycle never are. */
+bool stage_system_is_explicit_in(const StageSystem *system, int variable) {
+    bool *unknown = NEW(bool, system->size + 1);
+    int left = 0;
+    for (int i = 0; i < system->size; i++) {
+        unknown[i] = system->variable[i] == variable;
+        left += unknown[i];
+    }
+    for (int before = left + 1; left > 0 && left < before;) {
+        before = left;
+        for (int i = 0; i < system->size; i++)
+            if (unknown[i] && !row_meets(system, i, unknown)) {
+                unknown[i] = false;
+                left--;
+            }
+    }
+    free(unknown);
+    return left == 0;
 }
 
 bool stage_system_is_explicit(const StageSystem *system) {

@@ -21,8 +21,21 @@ static inline WideFloat stability_tolerance(WideFloat tolerance) {
 typedef struct {
     const Tableau *tableau;
     int partitions; /* as for method_assemble */
-    int alone;      /* if not 0, the one partition whose z is not zero */
+
+    /* For each partition from 0 to N, whether its z may differ from zero. NULL stands for all but
+       the non-stiff one. */
+    const bool *live;
+    bool every_stage; /* keep the stages that do not reach R too */
 } Subject;
+
+/* The same subject, with the values of a copy of its tableau. */
+static inline Subject subject_with(const Subject *subject, const Tableau *tableau) {
+    Subject copy = *subject;
+    copy.tableau = tableau;
+    return copy;
+}
+
+enum { MOST_VARIABLES = LIMIT_PARTITIONS + 1 };
 
 typedef struct {
     int column;
@@ -35,7 +48,9 @@ typedef struct {
     Method *method;
     const Ring *ring;
     int size, groups, variables;
-    int *variable; /* which z each stage has, from 0 */
+    int first_label; /* variable 0 is z0 if that is live, and else z1 */
+    int *variable;   /* which z each stage has, from 0 */
+    int *stage;      /* the method's number for each row */
     int *start, *row;
     Link *links;
 } StageSystem;
@@ -48,6 +63,16 @@ static inline int stage_system_link_count(const StageSystem *system) {
     return system->row[system->size + 1];
 }
 
+static inline int stage_system_group_size(const StageSystem *system, int group) {
+    return system->start[group + 1] - system->start[group];
+}
+
+/* Whether the group is one stage whose diagonal entry a is not negative. Its equation is singular
+   only at z = 1/a. */
+bool stage_system_group_is_plainly_regular(const StageSystem *system, int group);
+
+/* Whether no stage depends on itself when one variable alone is not zero. */
+bool stage_system_is_explicit_in(const StageSystem *system, int variable);
 bool stage_system_is_explicit(const StageSystem *system);
 
 /* About the number of multiplications in one evaluation. */

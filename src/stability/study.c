@@ -30,6 +30,7 @@ void profile_init(Profile *profile, const Subject *subject) {
 
 void profile_clear(Profile *profile) {
     witness_clear(&profile->witness);
+    witness_clear(&profile->independent_poles.witness);
     function_clear(&profile->function);
 }
 
@@ -200,7 +201,7 @@ void study_clear(Study *study) {
         poles_clear(&study->poles);
         approximant_clear(&study->model);
     }
-    witness_clear(&study->profile.witness);
+    profile_clear(&study->profile);
     study->modelled = false;
     profile_init(&study->profile, &study->subject);
 }

@@ -35,15 +35,25 @@ static void print_part(Text *out, arb_t rounded, const arb_t x, int digits, cons
     mpfr_clear(value);
 }
 
-void witness_place(Witness *witness, acb_t rounded, const acb_t z, int digits) {
+void complex_print(Text *out, acb_t rounded, const acb_t z, int digits) {
     bool real = !arf_is_zero(arb_midref(acb_realref(z)));
-    bool imaginary = !arf_is_zero(arb_midref(acb_imagref(z)));
-    Text text = {0};
+    int imaginary = arf_sgn(arb_midref(acb_imagref(z)));
     acb_get_mid(rounded, z);
+    arb_ptr x = acb_realref(rounded), y = acb_imagref(rounded);
     if (real || !imaginary)
-        print_part(&text, acb_realref(rounded), acb_realref(z), digits, "%s");
-    if (imaginary)
-        print_part(&text, acb_imagref(rounded), acb_imagref(z), digits, real ? " + %si" : "%si");
+        print_part(out, x, x, digits, "%s");
+    if (!imaginary)
+        return;
+    text_append(out, imaginary < 0 ? (real ? " - " : "-") : real ? " + " : "");
+    arb_abs(y, y);
+    print_part(out, y, y, digits, "%si");
+    if (imaginary < 0)
+        arb_neg(y, y);
+}
+
+void witness_place(Witness *witness, acb_t rounded, const acb_t z, int digits) {
+    Text text = {0};
+    complex_print(&text, rounded, z, digits);
     witness_clear(witness);
     witness->point = text_take(&text);
     witness->real = ball_midpoint(acb_realref(rounded));

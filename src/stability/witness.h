@@ -19,8 +19,10 @@ void witness_print(Text *out, const Witness *witness);
 /* 1 + excess, so that it never rounds to 1: "1.39741", "1 + 1.0e-12". */
 void modulus_print(Text *out, WideFloat excess);
 
-/* Sets the witness to z, which has Im z >= 0, rounded to `digits` significant digits, and `rounded`
-   to an enclosure of that. The excess is left to the caller. */
+/* Prints the midpoint with `digits` significant digits; `rounded` encloses what was printed. */
+void complex_print(Text *out, acb_t rounded, const acb_t z, int digits);
+
+/* Sets the witness to z, as complex_print gives it. The excess is left to the caller. */
 void witness_place(Witness *witness, acb_t rounded, const acb_t z, int digits);
 
 #endif

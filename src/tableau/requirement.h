@@ -42,8 +42,11 @@ typedef struct {
 /* Whether a claim holds. */
 typedef struct {
     bool holds;
-    bool proved;   /* not by sampling, and not within a tolerance */
-    char *finding; /* what was found, where that says more than `holds`, or NULL; owned */
+    bool proved;       /* not by sampling, and not within a tolerance */
+    bool sampled;      /* it holds at the points that were tried */
+    bool undecided;    /* it was neither shown nor refuted; then `holds` is false */
+    const char *scope; /* what the verdict assumes, such as "z0 = 0", or NULL */
+    char *finding;     /* what was found, where that says more than `holds`, or NULL; owned */
 } Verdict;
 
 #endif

@@ -67,17 +67,43 @@ static void cell_stiffly_accurate(Text *out, const CheckResult *result) {
                                                                  : "no");
 }
 
-static void cell_stability(Text *out, const CheckResult *result) {
-    if (!result->stability || !result->stability->profiles[0].decided)
-        return;
-    const Profile *profile = &result->stability->profiles[0];
+static void print_interval(Text *out, WideFloat limit) {
+    if (wide_is_inf(limit))
+        text_append(out, "(-∞, 0]");
+    else if (wide_is_nan(limit))
+        text_append(out, "not computed");
+    else
+        text_printf(out, "[%s%s, 0]", wide_is_positive(limit) ? "-" : "",
+                    wide_format(limit, 'g', 4).text);
+}
+
+static void print_equal(Text *out, const Profile *profile) {
     if (profile->a_stable.holds)
         text_append(out, profile->l_stable.holds ? "L" : "A");
     else if (wide_is_inf(profile->real_limit) && !isnan(profile->alpha))
         text_printf(out, "A(%.4g°)", floor(100 * profile->alpha + 1e-6) / 100);
     else if (wide_is_finite(profile->real_limit))
-        text_printf(out, "[%s%s, 0]", wide_is_positive(profile->real_limit) ? "-" : "",
-                    wide_format(profile->real_limit, 'g', 4).text);
+        print_interval(out, profile->real_limit);
+}
+
+/* Equal z are of use beside the explicit limit only if they leave the explicit part out. */
+static void cell_stability(Text *out, const CheckResult *result) {
+    const Stability *stability = result->stability;
+    if (!stability)
+        return;
+    const Imex *imex = &stability->imex;
+    Text equal = {0};
+    if (imex->explicit_count) {
+        text_append(out, "explicit ");
+        print_interval(out, imex->explicit_limit);
+    }
+    if (stability->profiles->decided && imex->explicit_count == imex->is_explicit[0])
+        print_equal(&equal, stability->profiles);
+    if (equal.length)
+        text_printf(out, "%s%s", out->length ? "; " : "", text_string(&equal));
+    if (equal.length && stability->scope)
+        text_printf(out, " (%s)", stability->scope);
+    text_clear(&equal);
 }
 
 static void cell_claims(Text *out, const CheckResult *result) {

@@ -53,9 +53,11 @@ static json_t *json_claims(const CheckResult *result) {
     for (const Claim *claim = result->claims; claim < result->claims + result->claim_count; claim++)
         json_array_append_new(
             list,
-            json_pack("{so so sb so}", "claim", json_text(claim->statement), "holds",
-                      claim->undecided ? json_null() : json_boolean(claim->verdict.holds), "proved",
-                      claim->verdict.proved, "finding", json_text(claim->verdict.finding)));
+            json_pack("{so so sb sb so so}", "claim", json_text(claim->statement), "holds",
+                      claim->verdict.undecided ? json_null() : json_boolean(claim->verdict.holds),
+                      "proved", claim->verdict.proved, "sampled", claim->verdict.sampled, "scope",
+                      json_text(claim->verdict.scope), "finding",
+                      json_text(claim->verdict.finding)));
     return list;
 }
 

@@ -1,6 +1,7 @@
 #include "write/json_stability.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "write/function_text.h"
 #include "write/json_value.h"
@@ -14,8 +15,8 @@ static void add_figure(json_t *object, const char *key, WideFloat value) {
         json_array_append_new(json_object_get(object, "not_computed"), json_string(key));
 }
 
-static void add_decision(json_t *object, const char *key, const Profile *profile, bool holds) {
-    if (profile->decided)
+static void add_answer(json_t *object, const char *key, bool decided, bool holds) {
+    if (decided)
         json_object_set_new(object, key, json_boolean(holds));
     else
         add_figure(object, key, wide(NAN));
@@ -69,6 +70,26 @@ static json_t *json_function(const Profile *profile) {
     return object;
 }
 
+static json_t *json_pole(const Witness *witness) {
+    if (!witness->point)
+        return json_null();
+    return json_pack("{ss so}", "z", witness->point, "modulus",
+                     json_wide(wide_add(wide(1), witness->excess)));
+}
+
+/* The peaks cover only the axes, so they do not answer this by themselves. */
+static void add_independent_verdict(json_t *object, const Profile *profile) {
+    const IndependentPoles *poles = &profile->independent_poles;
+    Verdict verdict = stability_of_independent(profile);
+    bool refuted = profile->decided && !profile->a_stable.holds;
+    add_answer(object, "independent_stable", refuted || !verdict.undecided,
+               !refuted && verdict.holds);
+    add_answer(object, "independent_pole_free", poles->excluded || poles->witness.point,
+               poles->excluded);
+    json_object_set_new(object, "independent_pole", json_pole(&poles->witness));
+    free(verdict.finding);
+}
+
 static void add_independent(json_t *object, const Profile *profile) {
     const Peak *imaginary = &profile->independent_imaginary, *real = &profile->independent_real;
     add_figure(object, "independent_max", wide_add(wide(1), imaginary->excess));
@@ -80,14 +101,15 @@ static void add_independent(json_t *object, const Profile *profile) {
     json_object_set_new(object, "independent_max_at", json_place(imaginary));
     add_figure(object, "independent_real_max", wide_add(wide(1), real->excess));
     json_object_set_new(object, "independent_real_max_at", json_place(real));
+    add_independent_verdict(object, profile);
 }
 
 static json_t *json_profile(const Profile *profile) {
     json_t *object = profile->name[0] ? json_pack("{ss}", "name", profile->name)
                                       : json_pack("{si}", "partitions", profile->partitions);
     json_object_set_new(object, "not_computed", json_array());
-    add_decision(object, "a_stable", profile, profile->a_stable.holds);
-    add_decision(object, "l_stable", profile, profile->l_stable.holds);
+    add_answer(object, "a_stable", profile->decided, profile->a_stable.holds);
+    add_answer(object, "l_stable", profile->decided, profile->l_stable.holds);
     json_object_set_new(object, "proved",
                         json_boolean(profile->a_stable.proved && profile->l_stable.proved));
     json_object_set_new(object, "witness", json_witness(&profile->witness));
@@ -103,8 +125,20 @@ static json_t *json_profile(const Profile *profile) {
     return object;
 }
 
+static void add_imex(json_t *object, const Imex *imex) {
+    json_t *partitions = json_array();
+    for (int label = 0; label < MOST_VARIABLES; label++)
+        if (imex->is_explicit[label])
+            json_array_append_new(partitions, json_integer(label));
+    json_object_set_new(object, "explicit_partitions", partitions);
+    add_figure(object, "explicit_limit", imex->explicit_limit);
+}
+
 json_t *json_stability(const Stability *stability) {
     json_t *object = json_profile(&stability->profiles[0]), *bases = json_array();
+    json_object_set_new(object, "scope", json_text(stability->scope));
+    if (stability->imex.explicit_count)
+        add_imex(object, &stability->imex);
     if (stability->every_n)
         json_object_set_new(object, "three_partitions", json_profile(&stability->profiles[1]));
     for (int k = 0; k < stability->base_count; k++)

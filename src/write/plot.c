@@ -208,6 +208,9 @@ static void draw_legend(Text *out, const Chart *chart, const Layer *layers, int 
             text_printf(&text, ", N = %d", partitions);
         if (partitions > 2 && layers[k].kind == PLOT_REAL_PLANE)
             text_append(&text, ", the other z zero");
+        const char *scope = stability_scope(layers[k].tableau);
+        if (scope)
+            text_printf(&text, ", %s", scope);
         chart_legend(out, chart, k, text_string(&text), layer_style(k, count));
         text_clear(&text);
     }

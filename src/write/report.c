@@ -87,13 +87,28 @@ static void report_method(Text *out, const Tableau *tableau) {
     }
 }
 
+/* "l-stable", or "a-stable independent (sampled; z0 = 0)". */
+static void print_claim(Text *out, const Claim *claim) {
+    const Verdict *verdict = &claim->verdict;
+    text_append(out, claim->statement);
+    if (verdict->scope)
+        text_printf(out, " (%s%s)", verdict->sampled ? "sampled; " : "", verdict->scope);
+    else if (verdict->sampled)
+        text_append(out, " (sampled)");
+}
+
 void report_failed_claims(Text *out, const CheckResult *result) {
     for (const Claim *claim = result->claims; claim < result->claims + result->claim_count;
          claim++) {
-        const char *finding = claim->verdict.finding;
-        if (!claim->verdict.holds)
-            report_line(out, claim->undecided ? "UNDECIDED" : "FAILS", "%s%s%s", claim->statement,
-                        finding ? ": " : "", finding ? finding : "");
+        if (claim->verdict.holds)
+            continue;
+        Text text = {0};
+        print_claim(&text, claim);
+        if (claim->verdict.finding)
+            text_printf(&text, ": %s", claim->verdict.finding);
+        report_line(out, claim->verdict.undecided ? "UNDECIDED" : "FAILS", "%s",
+                    text_string(&text));
+        text_clear(&text);
     }
 }
 
@@ -104,9 +119,9 @@ static void report_held_claims(Text *out, const CheckResult *result, bool proved
         const Claim *claim = &result->claims[k];
         if (!claim->verdict.holds || claim->verdict.proved != proved)
             continue;
-        within_tolerance |= !claim->sampled;
-        text_printf(&text, "%s%s%s", text.length ? "; " : "", claim->statement,
-                    !proved && claim->sampled ? " (sampled)" : "");
+        within_tolerance |= !claim->verdict.sampled;
+        text_append(&text, text.length ? "; " : "");
+        print_claim(&text, claim);
     }
     if (text.length)
         report_line(out, proved ? "Proved" : "Holds", "%s%s",

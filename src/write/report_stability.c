@@ -46,7 +46,7 @@ static void print_remainder(Text *out, const Profile *profile) {
 
 static void print_verdict(Text *out, const Profile *profile) {
     if (!profile->decided) {
-        text_append(out, STABILITY_UNDECIDED);
+        text_append(out, STABILITY_TOO_LARGE);
         return;
     }
     if (profile->a_stable.holds) {
@@ -105,7 +105,17 @@ static void print_peak(Text *out, const Peak *peak) {
 
 static void print_independent(Text *out, const Profile *profile) {
     const Peak *imaginary = &profile->independent_imaginary, *real = &profile->independent_real;
+    const IndependentPoles *poles = &profile->independent_poles;
     bool bounded = wide_is_zero(imaginary->excess) && wide_is_zero(real->excess);
+    if (poles->witness.point) {
+        text_printf(out, "unstable (%s): ", profile->tolerant ? "beyond tolerance" : "proved");
+        witness_print(out, &poles->witness);
+        return;
+    }
+    if (bounded && !poles->excluded) {
+        text_append(out, "undecided: a pole with every Re z ≤ 0 could not be excluded");
+        return;
+    }
     if (bounded && imaginary->proved) {
         text_append(out, "|R| ≤ 1 wherever every Re z ≤ 0 (proved)");
         return;
@@ -121,6 +131,8 @@ static void print_independent(Text *out, const Profile *profile) {
         text_append(out, " (sampled)");
     else if (profile->tolerant)
         text_append(out, " (within tolerance)");
+    if (!poles->excluded)
+        text_append(out, "; poles not excluded");
 }
 
 static void print_function(Text *out, const Profile *profile, int digits) {
@@ -136,23 +148,38 @@ static void print_full_function(Text *out, const Profile *profile) {
         text_append(out, "R(z) not computed");
 }
 
+/* What a line is about: "AI: ", "N = 2, z0 = 0: ", or nothing. */
+static void print_subject(Text *out, const Stability *stability, const Profile *profile) {
+    if (profile->name[0]) {
+        text_printf(out, "%s: ", profile->name);
+        return;
+    }
+    if (stability->every_n)
+        text_printf(out, "N = %d", profile->partitions);
+    if (stability->scope)
+        text_printf(out, "%s%s", out->length ? ", " : "", stability->scope);
+    text_append(out, out->length ? ": " : "");
+}
+
 static void report_profile(Text *out, const char *label, const Stability *stability,
                            const Profile *profile, void (*print)(Text *, const Profile *)) {
     Text text = {0};
-    if (profile->name[0])
-        text_printf(&text, "%s: ", profile->name);
-    else if (stability->every_n)
-        text_printf(&text, "N = %d: ", profile->partitions);
+    print_subject(&text, stability, profile);
+    /* Beside the limit of the explicit part, the one for equal z must say what it is. */
+    if (print == print_verdict && stability->imex.explicit_count && !profile->name[0] &&
+        !stability->scope)
+        text_append(&text, "equal z: ");
     print(&text, profile);
     report_line(out, label, "%s", text_string(&text));
     text_clear(&text);
 }
 
 /* Only where it fits on one line. */
-static void report_brief_function(Text *out, const Profile *profile) {
+static void report_brief_function(Text *out, const Stability *stability, const Profile *profile) {
     if (!profile->function.ring || profile->function.numerator.length > BRIEF_TERMS)
         return;
     Text text = {0};
+    print_subject(&text, stability, profile);
     print_function(&text, profile, BRIEF_DIGITS);
     if (string_width(text_string(&text)) <= LINE_WIDTH - LINE_INDENT)
         report_line(out, "", "%s", text_string(&text));
@@ -167,7 +194,32 @@ static void report_equal(Text *out, const char *label, const Stability *stabilit
     if (all)
         report_profile(out, "", stability, profile, print_full_function);
     else if (!stability->every_n)
-        report_brief_function(out, profile);
+        report_brief_function(out, stability, profile);
+}
+
+/* "z1", or "z0 = z2". */
+static void print_explicit_variables(Text *out, const Imex *imex) {
+    for (int label = 0; label < MOST_VARIABLES; label++)
+        if (imex->is_explicit[label])
+            text_printf(out, "%sz%d", out->length ? " = " : "", label);
+}
+
+static void report_imex(Text *out, const Imex *imex) {
+    WideFloat limit = imex->explicit_limit;
+    Text z = {0}, text = {0};
+    print_explicit_variables(&z, imex);
+    if (wide_is_nan(limit))
+        text_append(&text, "step size limit not computed");
+    else if (wide_is_inf(limit))
+        text_printf(&text, "stable for all real %s ≤ 0", text_string(&z));
+    else if (wide_is_zero(limit))
+        text_printf(&text, "unstable for small real %s < 0", text_string(&z));
+    else
+        text_printf(&text, "step size limit: real %s ≥ -%s", text_string(&z),
+                    wide_format(limit, 'g', 5).text);
+    report_line(out, "Stability", "explicit part: %s, with the implicit z = 0", text_string(&text));
+    text_clear(&text);
+    text_clear(&z);
 }
 
 static void print_base(Text *out, const Profile *base) {
@@ -195,8 +247,11 @@ static void report_brief_bases(Text *out, const Stability *stability) {
 }
 
 void report_stability(Text *out, const Stability *stability, bool all) {
+    bool imex = stability->imex.explicit_count > 0;
+    if (imex)
+        report_imex(out, &stability->imex);
     for (int k = 0; k < stability->profile_count; k++)
-        report_equal(out, k ? "" : "Stability", stability, &stability->profiles[k], all);
+        report_equal(out, k || imex ? "" : "Stability", stability, &stability->profiles[k], all);
     for (int k = 0; all && k < stability->base_count; k++)
         report_equal(out, "", stability, &stability->bases[k], true);
     if (!all)
@@ -215,11 +270,12 @@ void report_stability(Text *out, const Stability *stability, bool all) {
 void report_stability_function(Text *out, const Tableau *tableau) {
     int count = tableau_partitions(tableau);
     Text text = {0};
+    text_append(&text, tableau_has_nonstiff(tableau) ? "z0 = 0: " : "");
     text_append(&text, count == 1 ? "R(z" : "R(z1");
     for (int m = 2; m <= count; m++)
         text_printf(&text, ", z%d", m);
     text_append(&text, tableau_is_exact(tableau) ? ") = " : ") ≈ ");
     bool printed = formula_print(&text, tableau);
-    report_line(out, "Function", "%s", printed ? text_string(&text) : STABILITY_UNDECIDED);
+    report_line(out, "Function", "%s", printed ? text_string(&text) : STABILITY_TOO_LARGE);
     text_clear(&text);
 }

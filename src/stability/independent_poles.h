@@ -1,0 +1,13 @@
+/* The poles of R(z1, ..., zN) where every Re z <= 0. Samples on the axes cannot show them: a
+   symmetric method has |R| = 1 there, whatever its poles. */
+#ifndef GARK_STABILITY_INDEPENDENT_POLES_H
+#define GARK_STABILITY_INDEPENDENT_POLES_H
+
+#include "stability/stability.h"
+
+/* Excludes them, or finds a point near one with |R| > 2, or leaves them undecided. With `rounded`,
+   both hold only as far as the table's rounding allows. `thorough` spends more work. */
+void independent_poles_find(IndependentPoles *poles, const Subject *subject, bool rounded,
+                            bool thorough);
+
+#endif

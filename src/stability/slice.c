@@ -1,0 +1,244 @@
+/* On a slice the determinant is det(C - tM), where C holds the fixed variables. It vanishes where
+   1/t is an eigenvalue of C^-1 M, and Re t has the sign of Re 1/t. A complex matrix X + iY is
+   stored as the real matrix [X, -Y; Y, X], which has its eigenvalues and their conjugates. */
+#include "stability/slice.h"
+
+#include <math.h>
+
+enum { LEAST_BITS = 192, BITS_PER_ROW = 16, ROOT_BITS = 20 /* that a usable root has right */ };
+
+typedef struct {
+    const Pencil *pencil;
+    const Slice *slice;
+    int copies; /* of each row: 2 for a complex slice */
+    long bits;
+} Section;
+
+static bool moves(const Slice *slice, int variable) {
+    return slice->moving == ALL_VARIABLES || slice->moving == variable;
+}
+
+static Section section_of(const Pencil *pencil, const Slice *slice) {
+    int copies = 1;
+    for (int k = 0; k < pencil->count; k++)
+        if (!moves(slice, pencil->variable[k]) && slice->imaginary[pencil->variable[k]] != 0)
+            copies = 2;
+    return (Section){pencil, slice, copies, LEAST_BITS + BITS_PER_ROW * copies * pencil->size};
+}
+
+static double section_cost(const Section *section) {
+    double size = section->pencil->size, rows = section->copies * size;
+    return (pow(rows, 4) / 4 + 2 * pow(rows, 3) + 6 * section->pencil->count * size * size) *
+           (80 + pow((double)section->bits / 64, 1.7));
+}
+
+/* Subtracts z times matrix k of the pencil. */
+static void subtract_term(arb_mat_t out, const Section *section, int k, const acb_t z) {
+    const Pencil *pencil = section->pencil;
+    int size = pencil->size;
+    long bits = section->bits;
+    arb_t a;
+    arb_init(a);
+    for (int i = 0; i < size; i++)
+        for (int j = 0; j < size; j++) {
+            number_get_arb(a, pencil_matrix(pencil, k) + i * size + j, bits, pencil->ring);
+            arb_submul(arb_mat_entry(out, i, j), a, acb_realref(z), bits);
+            if (section->copies == 1)
+                continue;
+            arb_submul(arb_mat_entry(out, size + i, size + j), a, acb_realref(z), bits);
+            arb_submul(arb_mat_entry(out, size + i, j), a, acb_imagref(z), bits);
+            arb_addmul(arb_mat_entry(out, i, size + j), a, acb_imagref(z), bits);
+        }
+    arb_clear(a);
+}
+
+static void coordinate_at(acb_t z, const Slice *slice, int variable, const acb_t t) {
+    if (moves(slice, variable))
+        acb_set(z, t);
+    else
+        acb_set_d_d(z, slice->real[variable], slice->imaginary[variable]);
+}
+
+/* Initialises `out` to C - tM. */
+static void equations_init(arb_mat_t out, const Section *section, const acb_t t) {
+    int rows = section->copies * section->pencil->size;
+    acb_t z;
+    acb_init(z);
+    arb_mat_init(out, rows, rows);
+    arb_mat_one(out);
+    for (int k = 0; k < section->pencil->count; k++) {
+        coordinate_at(z, section->slice, section->pencil->variable[k], t);
+        if (!acb_is_zero(z))
+            subtract_term(out, section, k, z);
+    }
+    acb_clear(z);
+}
+
+/* The characteristic polynomial of C^-1 M, without the roots that cannot be told from 0: they are
+   zeros at infinity. It is left 0 if C may be singular. Gives whether no root was dropped in
+   doubt. */
+static bool characteristic(arb_poly_t out, const Section *section) {
+    const Pencil *pencil = section->pencil;
+    arb_mat_t fixed, moving;
+    acb_t t;
+    acb_init(t);
+    equations_init(fixed, section, t);
+    arb_mat_init(moving, arb_mat_nrows(fixed), arb_mat_ncols(fixed));
+    acb_set_si(t, -1);
+    for (int k = 0; k < pencil->count; k++)
+        if (moves(section->slice, pencil->variable[k]))
+            subtract_term(moving, section, k, t);
+    bool sure = arb_mat_solve(moving, fixed, moving, section->bits);
+    if (sure)
+        arb_mat_charpoly(out, moving, section->bits);
+    while (out->length > 1 && arb_contains_zero(out->coeffs)) {
+        sure &= arb_is_zero(out->coeffs);
+        arb_poly_shift_right(out, out, 1);
+    }
+    acb_clear(t);
+    arb_mat_clear(moving);
+    arb_mat_clear(fixed);
+    return sure;
+}
+
+/* Routh's test on p(-x), for a monic p: whether every root certainly has a positive real part. */
+static bool passes_routh(const arb_poly_t p, long bits) {
+    long length = p->length;
+    arb_ptr a = _arb_vec_init(length + 1), ratio = a + length;
+    for (long k = 0; k < length; k++)
+        (k % 2 ? arb_neg : arb_set)(a + k, p->coeffs + length - 1 - k);
+    long k = 1;
+    for (; k < length && arb_is_positive(a + k); k++) {
+        arb_div(ratio, a + k - 1, a + k, bits);
+        for (long j = k + 1; j + 1 < length; j += 2)
+            arb_submul(a + j, ratio, a + j + 1, bits);
+    }
+    _arb_vec_clear(a, length + 1);
+    return k >= length;
+}
+
+bool pencil_zeros_lie_right(const Pencil *pencil, double budget) {
+    const Slice equal = {.moving = ALL_VARIABLES};
+    Section section = section_of(pencil, &equal);
+    arb_poly_t p;
+    arb_poly_init(p);
+    bool right = section_cost(&section) < budget && characteristic(p, &section) &&
+                 passes_routh(p, section.bits);
+    arb_poly_clear(p);
+    return right;
+}
+
+/* On a complex slice, only one of t and its conjugate need be a zero. */
+static void choose_conjugate(acb_t t, const Section *section) {
+    arb_ptr squares = _arb_vec_init(2);
+    for (int k = 0; k < 2; k++) {
+        arb_mat_t equations;
+        equations_init(equations, section, t);
+        arb_mat_det(squares + k, equations, section->bits);
+        arb_mat_clear(equations);
+        acb_conj(t, t);
+    }
+    if (arf_cmpabs(arb_midref(squares + 1), arb_midref(squares)) < 0)
+        acb_conj(t, t);
+    _arb_vec_clear(squares, 2);
+}
+
+static bool passes_through_origin(const Section *section) {
+    const Slice *slice = section->slice;
+    for (int k = 0; k < section->pencil->count; k++) {
+        int m = section->pencil->variable[k];
+        if (!moves(slice, m) && (slice->real[m] != 0 || slice->imaginary[m] != 0))
+            return false;
+    }
+    return true;
+}
+
+/* Far from the origin, rounding alone can carry a zero across the imaginary axis. */
+static bool stands_out(const acb_t eigenvalue, const Section *section, WideFloat noise) {
+    WideFloat left = wide_neg(ball_midpoint(acb_realref(eigenvalue)));
+    if (passes_through_origin(section))
+        left = wide_add(left, wide_abs(ball_midpoint(acb_imagref(eigenvalue))));
+    return wide_ge(left, noise);
+}
+
+static bool offer(ZeroSearch *search, const Section *section, acb_t root) {
+    if (acb_rel_accuracy_bits(root) < ROOT_BITS || arb_is_positive(acb_realref(root)) ||
+        arb_is_negative(acb_imagref(root)))
+        return false;
+    if (arb_contains_zero(acb_realref(root)))
+        arb_zero(acb_realref(root));
+    if (arb_contains_zero(acb_imagref(root)))
+        arb_zero(acb_imagref(root));
+    if (!stands_out(root, section, search->noise))
+        return false;
+    acb_conj(root, root);
+    acb_inv(root, root, section->bits);
+    acb_get_mid(root, root);
+    if (section->copies == 2)
+        choose_conjugate(root, section);
+    acb_ptr z = _acb_vec_init(search->variables);
+    for (int m = 0; m < search->variables; m++)
+        coordinate_at(z + m, section->slice, m, root);
+    search->bits = section->bits;
+    bool accepted = search->accept(search, z, section->slice->moving);
+    _acb_vec_clear(z, search->variables);
+    return accepted;
+}
+
+static bool offer_roots(ZeroSearch *search, const Section *section, const arb_poly_t p) {
+    long degree = arb_poly_degree(p);
+    acb_ptr roots = _acb_vec_init(degree);
+    acb_poly_t balls;
+    acb_poly_init(balls);
+    acb_poly_set_arb_poly(balls, p);
+    acb_poly_find_roots(roots, balls, NULL, section->bits, section->bits);
+    search->budget -= 5e4 * (double)(degree * degree);
+    bool accepted = false;
+    for (long k = 0; !accepted && k < degree; k++)
+        accepted = offer(search, section, roots + k);
+    acb_poly_clear(balls);
+    _acb_vec_clear(roots, degree);
+    return accepted;
+}
+
+bool slice_find_zero(ZeroSearch *search, const Pencil *pencil, const Slice *slice) {
+    Section section = section_of(pencil, slice);
+    if (section_cost(&section) > search->budget)
+        return false;
+    search->budget -= section_cost(&section);
+    arb_poly_t p;
+    arb_poly_init(p);
+    characteristic(p, &section);
+    bool accepted = !passes_routh(p, section.bits) && offer_roots(search, &section, p);
+    arb_poly_clear(p);
+    return accepted;
+}
+
+/* If there is a zero in the region, then there is one with all variables but one at -1 or on the
+   imaginary axis; see hurwitz.c. Samples 0 and 1 are the points 0 and -1. The later ones spread
+   over the axes as the additive sequence of square roots of primes, ever further out, and have
+   three bits so that they print well. */
+static void place_sample(Slice *slice, int sample, int variables) {
+    for (int m = 0; m < variables; m++) {
+        double share = 2 * fmod(sample * sqrt((double)n_nth_prime((ulong)m + 1)), 1) - 1;
+        int exponent;
+        double fraction = frexp(sinh(share * log(4.0 * sample + 8)), &exponent);
+        slice->real[m] = sample == 1 ? -1 : 0;
+        slice->imaginary[m] = sample > 1 ? ldexp(round(8 * fraction), exponent - 3) : 0;
+    }
+}
+
+bool pencil_find_zero(ZeroSearch *search, const Pencil *pencil) {
+    Slice slice = {.moving = ALL_VARIABLES};
+    if (pencil->count > 1 && slice_find_zero(search, pencil, &slice))
+        return true;
+    for (int sample = 0; sample <= search->samples; sample++) {
+        place_sample(&slice, sample, search->variables);
+        for (int k = 0; k < pencil->count; k++) {
+            slice.moving = pencil->variable[k];
+            if (slice_find_zero(search, pencil, &slice))
+                return true;
+        }
+    }
+    return false;
+}
