@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "stability/approximant.h"
 #include "stability/evaluator.h"
+#include "stability/formula.h"
 #include "stability/positivity.h"
 #include "stability/signs.h"
 #include "stability_support.h"
@@ -116,27 +117,35 @@ static const struct {
               /* Motzkin's polynomial, which is no sum of squares, raised and lowered. */
               {4, {100, 100, -300, 101}, {4, 2, 2, 4, 2, 2, 0, 0}, true},
               {4, {100, 100, -300, 99}, {4, 2, 2, 4, 2, 2, 0, 0}, false},
+              /* In one variable: (y^2 - 3)^2, and that lowered. */
+              {3, {1000, -6000, 9000}, {0, 4, 0, 2, 0, 0}, true},
+              {3, {1000, -6000, 8999}, {0, 4, 0, 2, 0, 0}, false},
               {3, {1, 1000000000, -1}, {0, 0, 2, 0, 2, 2}, false}};
 
 START_TEST(only_what_is_nonnegative_is_proved_so) {
-    Ring *ring = ring_rational();
-    int count = (int)PLANES[_i].count;
-    Terms terms = {count, 2, vector_new(count, ring),
-                   memory_copy(PLANES[_i].exponents, sizeof PLANES[_i].exponents)};
-    for (int k = 0; k < count; k++)
-        number_set_si(&terms.coefficients[k], PLANES[_i].coefficients[k], ring);
-    double suspect[2] = {0}, value = 0, size = 0;
-    ck_assert(plane_is_nonnegative(suspect, &terms, ring) == PLANES[_i].nonnegative);
-    for (int k = 0; k < count; k++) {
-        double term = (double)PLANES[_i].coefficients[k] * pow(suspect[0], terms.exponents[2 * k]) *
-                      pow(suspect[1], terms.exponents[2 * k + 1]);
+    Ring *rationals = ring_rational(), *ring = ring_of_z(rationals, 2);
+    const int *exponents = PLANES[_i].exponents;
+    Number *sum = vector_new(3, ring), *powers = sum + 1;
+    for (int k = 0; k < PLANES[_i].count; k++) {
+        for (int m = 0; m < 2; m++) {
+            symbolic_set_variable(&powers[m], m, ring);
+            number_pow(&powers[m], &powers[m], (unsigned long)exponents[2 * k + m], ring);
+        }
+        number_scale(powers, powers, PLANES[_i].coefficients[k], 1, ring);
+        number_addmul(sum, &powers[0], &powers[1], ring);
+    }
+    double suspect[2] = {0}, value = 0, size = 0, budget = 1e9;
+    ck_assert(prove_nonnegative(suspect, sum, ring, &budget) == PLANES[_i].nonnegative);
+    for (int k = 0; k < PLANES[_i].count; k++) {
+        double term = (double)PLANES[_i].coefficients[k] * pow(suspect[0], exponents[2 * k]) *
+                      pow(suspect[1], exponents[2 * k + 1]);
         value += term;
         size += fabs(term);
     }
     ck_assert(PLANES[_i].nonnegative || value < 1e-4 * size);
-    vector_free(terms.coefficients, count, ring);
-    free(terms.exponents);
+    vector_free(sum, 3, ring);
     ring_release(ring);
+    ring_release(rationals);
 }
 END_TEST
 

@@ -49,6 +49,14 @@ static WideFloat *entry_radii(const Tableau *tableau) {
     return radii;
 }
 
+WideFloat ensemble_radius(const Tableau *tableau) {
+    WideFloat *radii = entry_radii(tableau), widest = wide(0);
+    for (int k = 0; k < tableau->entry_count; k++)
+        widest = wide_max(widest, radii[k]);
+    free(radii);
+    return widest;
+}
+
 /* From 1/2 to 1 with either sign, as if at random: steps of one length would cancel in too many
    sums. Equal entries were rounded alike, so they move alike. */
 static double direction(const arb_t value, int copy) {
@@ -112,6 +120,11 @@ bool ensemble_init(Ensemble *ensemble, const Subject *subject, int count, long b
 void ensemble_clear(Ensemble *ensemble) {
     for (int k = 0; k < ensemble->count; k++)
         stage_system_clear(&ensemble->systems[k]);
+}
+
+double ensemble_reach(const Ensemble *ensemble) {
+    return wide_is_positive(ensemble->radius) ? fmax(30, pow(wide_get_d(ensemble->radius), -0.25))
+                                              : INFINITY;
 }
 
 /* A margin on the widest deviation, which is larger where there are few copies to go by. */

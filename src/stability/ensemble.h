@@ -27,10 +27,16 @@ static inline bool probe_is_unstable(Probe probe) {
 /* The leading bits of the entries that floating-point work relies on. */
 long ensemble_trusted_bits(const Tableau *tableau);
 
+/* The `radius` that an ensemble of this table has, without its copies. */
+WideFloat ensemble_radius(const Tableau *tableau);
+
 /* `count` is from 1, which takes the table at its word, to ENSEMBLE_SIZE. False as
  * stage_system_init. */
 bool ensemble_init(Ensemble *ensemble, const Subject *subject, int count, long bits);
 void ensemble_clear(Ensemble *ensemble);
+
+/* Rounding adds terms that grow with z. This is the |z| out to which they are harmless. */
+double ensemble_reach(const Ensemble *ensemble);
 
 Probe ensemble_probe(const Ensemble *ensemble, acb_srcptr z);
 Probe ensemble_probe_equal(const Ensemble *ensemble, const acb_t z); /* z1 = ... = zN */

@@ -325,10 +325,8 @@ static void take_equal(Peak *peak, WideFloat excess) {
 static void seek_proof(Profile *profile, Search *search, const Subject *subject) {
     Peak *peak = &profile->independent_imaginary;
     double suspect[LIMIT_PARTITIONS] = {0};
-    bool bounded = certify_imaginary_axes(suspect, subject);
-    peak->proved = profile->independent_real.proved =
-        bounded && profile->independent_poles.excluded;
-    if (bounded)
+    peak->proved = profile->independent_real.proved = certify_imaginary_axes(suspect, subject);
+    if (peak->proved)
         return;
     search->imaginary = true;
     offer_point(peak, search, suspect, probe_at(search, suspect));
@@ -351,10 +349,7 @@ static void search_axes(Profile *profile, const Subject *subject, bool thorough)
     search.variables = evaluator_variables(search.evaluator);
     long bits = ensemble_trusted_bits(subject->tableau) + 32L * search.variables;
     if (ensemble_init(&ensemble, subject, profile->tolerant ? ENSEMBLE_SIZE : 1, bits)) {
-        /* Rounding adds terms that grow with z, so a short table is searched less far. */
-        double furthest =
-            wide_is_positive(ensemble.radius) ? pow(wide_get_d(ensemble.radius), -0.25) : FURTHEST;
-        search.reach = asinh(fmax(30, fmin(FURTHEST, furthest)) / SCALE);
+        search.reach = asinh(fmin(FURTHEST, ensemble_reach(&ensemble)) / SCALE);
         search.level = 1e-12 + 16 * wide_get_d(ensemble.radius);
         int effort = thorough ? THOROUGH : 1;
         if (!wide_is_inf(profile->imaginary_excess))
@@ -363,7 +358,6 @@ static void search_axes(Profile *profile, const Subject *subject, bool thorough)
             find_peak(&profile->independent_real, &search, effort,
                       1.001 * wide_get_d(profile->real_limit), FURTHEST);
         if (thorough && profile->a_stable.holds && !profile->tolerant &&
-            !profile->independent_poles.witness.point &&
             wide_is_zero(profile->independent_imaginary.excess) &&
             wide_is_zero(profile->independent_real.excess))
             seek_proof(profile, &search, subject);
@@ -373,14 +367,20 @@ static void search_axes(Profile *profile, const Subject *subject, bool thorough)
 }
 
 void independent_survey(Profile *profile, const Subject *subject, bool thorough) {
-    independent_poles_find(&profile->independent_poles, subject,
-                           profile->tolerant || !tableau_is_exact(subject->tableau), thorough);
     if (!wide_is_inf(profile->r_infinity))
         search_axes(profile, subject, thorough);
     take_equal(&profile->independent_imaginary, profile->imaginary_excess);
     take_equal(&profile->independent_real, profile->real_pole
                                                ? wide(INFINITY)
                                                : wide_sub(wide_abs(profile->r_infinity), wide(1)));
+    bool bounded = wide_is_zero(profile->independent_imaginary.excess) &&
+                   !wide_is_positive(profile->independent_real.excess);
+    independent_poles_find(&profile->independent_poles, subject,
+                           profile->tolerant || !tableau_is_exact(subject->tableau),
+                           thorough && bounded);
+    bool proved = profile->independent_poles.excluded && !profile->independent_poles.tolerant;
+    profile->independent_imaginary.proved &= proved;
+    profile->independent_real.proved &= proved;
 }
 
 void peak_print(Text *out, const Peak *peak) {

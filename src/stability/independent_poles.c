@@ -27,7 +27,8 @@ typedef struct {
     double budget;
     int samples;
     Ensemble ensemble; /* all zero until a zero is found */
-    Witness *witness;
+    WideFloat doubt;   /* of an entry */
+    IndependentPoles *poles;
 } Survey;
 
 static bool determinant_is_stable(Slice *suspect, const Survey *survey, const Pencil *pencil) {
@@ -55,16 +56,14 @@ static bool group_is_regular(Slice *suspect, const Survey *survey, int group, Wi
 }
 
 /* Rounding can bring a zero in from infinity, or across the axis. The shift A + eI removes the
-   zeros that have some Re 1/z >= -e. A double eigenvalue moves by the square root of the error. */
-static bool group_is_regular_within_tolerance(const Survey *survey, int group) {
-    WideFloat tolerance = survey->subject->tableau->tolerance;
-    const WideFloat shifts[] = {tolerance, wide_sqrt(tolerance)};
+   zeros that have some Re 1/z >= -e. A power of two keeps the numbers short. */
+static bool shifted_group_is_regular(const Survey *survey, int group, WideFloat shift) {
     Slice ignored;
-    for (int k = 0; survey->rounded && wide_is_positive(tolerance) && k < 2; k++)
-        if (group_is_regular(&ignored, survey, group,
-                             wide_pow2((long)floor(wide_log2(stability_tolerance(shifts[k]))))))
-            return true;
-    return false;
+    bool regular = wide_is_positive(shift) &&
+                   group_is_regular(&ignored, survey, group,
+                                    wide_pow2((long)floor(wide_log2(stability_tolerance(shift)))));
+    survey->poles->tolerant |= regular;
+    return regular;
 }
 
 /* Moves the zero outward by the relative distance 10^-power, which keeps every Re z <= 0. */
@@ -83,16 +82,24 @@ static void step_aside(acb_ptr out, const ZeroSearch *search, acb_srcptr z, int 
     arb_clear(factor);
 }
 
-/* Takes the shortest decimal point with |R| > 2 from which |R| still grows towards the zero. */
+/* Takes the shortest decimal point with |R| > 2 from which |R| still grows towards the zero. In a
+   rounded table it must stay further from the zero than rounding moves that. */
 static bool approach_pole(ZeroSearch *search, acb_srcptr z, int moving) {
     Survey *survey = search->context;
     Ensemble *ensemble = &survey->ensemble;
     if (!ensemble->count &&
         !ensemble_init(ensemble, survey->subject, survey->rounded ? ENSEMBLE_SIZE : 1, PROBE_BITS))
         return false;
+    for (int m = 0; moving != ALL_VARIABLES && m < search->variables; m++)
+        if (m != moving &&
+            fabs(wide_get_d(ball_midpoint(acb_imagref(z + m)))) > ensemble_reach(ensemble))
+            return false;
+    double most_digits = MOST_DIGITS;
+    if (wide_is_positive(ensemble->radius))
+        most_digits = fmin(MOST_DIGITS, 1 - wide_log10(ensemble->radius));
     acb_ptr point = _acb_vec_init(search->variables);
     bool found = false;
-    for (int digits = 2; !found && search->budget > 0 && digits <= MOST_DIGITS;
+    for (int digits = 2; !found && search->budget > 0 && digits <= most_digits;
          digits += 1 + digits / 6) {
         Text text = {0};
         step_aside(point, search, z, moving, digits - 1);
@@ -107,7 +114,7 @@ static bool approach_pole(ZeroSearch *search, acb_srcptr z, int moving) {
             found = wide_gt(ensemble_probe(ensemble, point).excess, wide_mul_d(probe.excess, 100));
         }
         if (found)
-            *survey->witness =
+            survey->poles->witness =
                 (Witness){.point = text_take(&text), .excess = probe.excess, .near_pole = true};
         text_clear(&text);
     }
@@ -123,12 +130,24 @@ static bool group_has_pole(Survey *survey, int group, const Slice *suspect) {
     ZeroSearch search = {.variables = survey->system.variables,
                          .samples = survey->samples,
                          .budget = survey->budget / 2,
+                         .noise = survey->rounded ? stability_tolerance(survey->doubt) : wide(0),
                          .accept = approach_pole,
                          .context = survey};
     ZeroSearch last = search;
     bool found = pencil_find_zero(&search, &pencil) || slice_find_zero(&last, &pencil, suspect);
     pencil_clear(&pencil);
     return found;
+}
+
+/* A double eigenvalue moves by the square root of the error, so a rounded table is allowed that
+   shift too, once the search has found nothing. */
+static bool group_is_cleared(Survey *survey, int group) {
+    Slice suspect = {.moving = ALL_VARIABLES};
+    if (group_is_regular(&suspect, survey, group, wide(0)) ||
+        shifted_group_is_regular(survey, group, survey->doubt))
+        return true;
+    return !group_has_pole(survey, group, &suspect) && survey->rounded &&
+           shifted_group_is_regular(survey, group, wide_sqrt(survey->doubt));
 }
 
 /* For an exact table in which P may cancel the zeros of a group. */
@@ -158,7 +177,7 @@ void independent_poles_find(IndependentPoles *poles, const Subject *subject, boo
     Survey survey = {.subject = subject,
                      .rounded = rounded,
                      .samples = thorough ? THOROUGH_SAMPLES : BRIEF_SAMPLES,
-                     .witness = &poles->witness};
+                     .poles = poles};
     const StageSystem *system = &survey.system;
     if (!stage_system_init(&survey.system, subject))
         return;
@@ -166,14 +185,14 @@ void independent_poles_find(IndependentPoles *poles, const Subject *subject, boo
     for (int g = 0; g < system->groups; g++)
         doubtful += !stage_system_group_is_plainly_regular(system, g);
     survey.budget = (thorough ? THOROUGH_BUDGET : BRIEF_BUDGET) / FLINT_MAX(doubtful, 1);
+    /* Where the order is exact, literals that look rounded are doubted as little as possible. */
+    if (doubtful && wide_is_positive(subject->tableau->tolerance))
+        survey.doubt = rounded ? subject->tableau->tolerance : ensemble_radius(subject->tableau);
     poles->excluded = true;
-    for (int g = 0; !poles->witness.point && g < system->groups; g++) {
-        Slice suspect = {.moving = ALL_VARIABLES};
-        if (!stage_system_group_is_plainly_regular(system, g) &&
-            !group_is_regular(&suspect, &survey, g, wide(0)))
-            poles->excluded &= !group_has_pole(&survey, g, &suspect) &&
-                               group_is_regular_within_tolerance(&survey, g);
-    }
+    poles->tolerant = rounded;
+    for (int g = 0; !poles->witness.point && g < system->groups; g++)
+        if (!stage_system_group_is_plainly_regular(system, g))
+            poles->excluded &= group_is_cleared(&survey, g);
     if (!poles->excluded && !poles->witness.point && !rounded)
         poles->excluded = reduced_denominator_is_stable(&survey);
     ensemble_clear(&survey.ensemble);

@@ -101,7 +101,7 @@ Verdict stability_of_independent(const Profile *profile) {
     const Peak *peak =
         wide_is_positive(real->excess) && !wide_is_positive(imaginary->excess) ? real : imaginary;
     if (poles->witness.point)
-        return verdict_of((Decision){.proved = !profile->tolerant}, &poles->witness);
+        return verdict_of((Decision){.proved = !poles->tolerant}, &poles->witness);
     if (wide_is_nan(peak->excess))
         return undecided();
     if (wide_is_zero(peak->excess) && !poles->excluded)

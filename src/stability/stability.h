@@ -20,9 +20,11 @@ typedef struct {
     double at[LIMIT_PARTITIONS]; /* imaginary or real parts */
 } Peak;
 
-/* The poles of R(z1, ..., zN) where every Re z <= 0. With neither field set, they are undecided. */
+/* The poles of R(z1, ..., zN) where every Re z <= 0. They are undecided if they are not
+   excluded and there is no witness. */
 typedef struct {
     bool excluded;   /* but on the imaginary axes themselves, which the peaks cover */
+    bool tolerant;   /* the table's rounding was allowed for */
     Witness witness; /* near a pole; its text has all coordinates */
 } IndependentPoles;
 

@@ -121,6 +121,8 @@ static void warn_of_singular_stage(Warnings *warnings, const Tableau *tableau, d
 }
 
 void stability_warn(Warnings *warnings, const Tableau *tableau, bool brief) {
+    if (ring_kind(tableau->ring) == RING_SYMBOLIC)
+        return;
     warn_of_backward_step(warnings, tableau);
     warn_of_singular_stage(warnings, tableau, brief ? BRIEF_BUDGET : FULL_BUDGET);
 }

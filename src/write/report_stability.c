@@ -108,7 +108,7 @@ static void print_independent(Text *out, const Profile *profile) {
     const IndependentPoles *poles = &profile->independent_poles;
     bool bounded = wide_is_zero(imaginary->excess) && wide_is_zero(real->excess);
     if (poles->witness.point) {
-        text_printf(out, "unstable (%s): ", profile->tolerant ? "beyond tolerance" : "proved");
+        text_printf(out, "unstable (%s): ", poles->tolerant ? "beyond tolerance" : "proved");
         witness_print(out, &poles->witness);
         return;
     }
