@@ -49,7 +49,9 @@ static WideFloat *entry_radii(const Tableau *tableau) {
     return radii;
 }
 
-WideFloat ensemble_radius(const Tableau *tableau) {
+WideFloat ensemble_doubt(const Tableau *tableau, bool rounded) {
+    if (rounded || wide_is_zero(tableau->tolerance))
+        return tableau->tolerance;
     WideFloat *radii = entry_radii(tableau), widest = wide(0);
     for (int k = 0; k < tableau->entry_count; k++)
         widest = wide_max(widest, radii[k]);

@@ -27,8 +27,9 @@ static inline bool probe_is_unstable(Probe probe) {
 /* The leading bits of the entries that floating-point work relies on. */
 long ensemble_trusted_bits(const Tableau *tableau);
 
-/* The `radius` that an ensemble of this table has, without its copies. */
-WideFloat ensemble_radius(const Tableau *tableau);
+/* How far an entry may lie from the value meant. For a table that is not taken as rounded, it is
+   only the `radius` that its literals give an ensemble, and 0 if none looks rounded. */
+WideFloat ensemble_doubt(const Tableau *tableau, bool rounded);
 
 /* `count` is from 1, which takes the table at its word, to ENSEMBLE_SIZE. False as
  * stage_system_init. */

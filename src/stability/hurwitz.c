@@ -24,9 +24,12 @@ typedef struct {
     Slice *suspect;
 } Work;
 
+static double limbs_of(const fmpq_mpoly_t p) {
+    return 1 + (double)labs(fmpz_mpoly_max_bits(p->zpoly)) / FLINT_BITS;
+}
+
 static bool pay_for_product(Work *work, const fmpq_mpoly_t p, const fmpq_mpoly_t q) {
-    double limbs = (double)(labs(fmpz_mpoly_max_bits(p->zpoly)) / FLINT_BITS + 1) *
-                   (double)(labs(fmpz_mpoly_max_bits(q->zpoly)) / FLINT_BITS + 1);
+    double limbs = limbs_of(p) * limbs_of(q);
     work->budget -= 1000 + (double)fmpq_mpoly_length(p, work->flint) *
                                (double)fmpq_mpoly_length(q, work->flint) * (20 + limbs);
     return work->budget >= 0;
@@ -105,7 +108,9 @@ static bool roots_lie_right(Work *work, const fmpq_mpoly_t q, int w) {
     bool right = mirror_product(f, work, q, w);
     for (int k = 0; k < degree + 2; k++) {
         fmpq_mpoly_init(a + k, work->flint);
-        fmpq_mpoly_get_coeff_vars_ui(a + k, f, &(slong){w}, &(ulong){(ulong)k}, 1, work->flint);
+        const slong variable = w;
+        const ulong power = (ulong)k;
+        fmpq_mpoly_get_coeff_vars_ui(a + k, f, &variable, &power, 1, work->flint);
     }
     right = right && !fmpq_mpoly_is_zero(a, work->flint);
     for (int k = 1; right && k < degree; k++)

@@ -185,9 +185,8 @@ void independent_poles_find(IndependentPoles *poles, const Subject *subject, boo
     for (int g = 0; g < system->groups; g++)
         doubtful += !stage_system_group_is_plainly_regular(system, g);
     survey.budget = (thorough ? THOROUGH_BUDGET : BRIEF_BUDGET) / FLINT_MAX(doubtful, 1);
-    /* Where the order is exact, literals that look rounded are doubted as little as possible. */
-    if (doubtful && wide_is_positive(subject->tableau->tolerance))
-        survey.doubt = rounded ? subject->tableau->tolerance : ensemble_radius(subject->tableau);
+    if (doubtful)
+        survey.doubt = ensemble_doubt(subject->tableau, rounded);
     poles->excluded = true;
     poles->tolerant = rounded;
     for (int g = 0; !poles->witness.point && g < system->groups; g++)

@@ -59,12 +59,14 @@ static void coordinate_at(acb_t z, const Slice *slice, int variable, const acb_t
         acb_set_d_d(z, slice->real[variable], slice->imaginary[variable]);
 }
 
-/* Initialises `out` to C - tM. */
-static void equations_init(arb_mat_t out, const Section *section, const acb_t t) {
-    int rows = section->copies * section->pencil->size;
+static int section_rows(const Section *section) {
+    return section->copies * section->pencil->size;
+}
+
+/* C - tM. */
+static void set_equations(arb_mat_t out, const Section *section, const acb_t t) {
     acb_t z;
     acb_init(z);
-    arb_mat_init(out, rows, rows);
     arb_mat_one(out);
     for (int k = 0; k < section->pencil->count; k++) {
         coordinate_at(z, section->slice, section->pencil->variable[k], t);
@@ -82,8 +84,9 @@ static bool characteristic(arb_poly_t out, const Section *section) {
     arb_mat_t fixed, moving;
     acb_t t;
     acb_init(t);
-    equations_init(fixed, section, t);
-    arb_mat_init(moving, arb_mat_nrows(fixed), arb_mat_ncols(fixed));
+    arb_mat_init(fixed, section_rows(section), section_rows(section));
+    arb_mat_init(moving, section_rows(section), section_rows(section));
+    set_equations(fixed, section, t);
     acb_set_si(t, -1);
     for (int k = 0; k < pencil->count; k++)
         if (moves(section->slice, pencil->variable[k]))
@@ -133,7 +136,8 @@ static void choose_conjugate(acb_t t, const Section *section) {
     arb_ptr squares = _arb_vec_init(2);
     for (int k = 0; k < 2; k++) {
         arb_mat_t equations;
-        equations_init(equations, section, t);
+        arb_mat_init(equations, section_rows(section), section_rows(section));
+        set_equations(equations, section, t);
         arb_mat_det(squares + k, equations, section->bits);
         arb_mat_clear(equations);
         acb_conj(t, t);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "property/stages.h"
+#include "stability/ensemble.h"
 #include "stability/flows.h"
 #include "stability/slice.h"
 
@@ -66,9 +67,10 @@ static bool print_zero(ZeroSearch *search, acb_srcptr z, int moving) {
 
 /* Rounding moves a k-fold eigenvalue 0 by the k-th root of the error. */
 static WideFloat eigenvalue_noise(const Tableau *tableau, int size) {
-    if (tableau_is_exact(tableau) || wide_is_zero(tableau->tolerance))
+    if (wide_is_zero(tableau->tolerance))
         return wide(0);
-    double exponent = wide_log2(stability_tolerance(tableau->tolerance)) / FLINT_MIN(size, 3);
+    WideFloat doubt = ensemble_doubt(tableau, !tableau_is_exact(tableau));
+    double exponent = wide_log2(stability_tolerance(doubt)) / FLINT_MIN(size, 3);
     return wide_min(wide_pow2(lround(exponent)), wide(MOST_NOISE));
 }
 
