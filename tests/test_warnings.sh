@@ -197,6 +197,7 @@ no_infinity_from_a_tolerance() {
     exits 0 garkcheck --all wide.txt
     lacks out '(∞)'
     says '.base_methods[0] | .D != null and (.undecided | index("D"))' wide.txt
+    exits 2 garkcheck --require 'D(3)' wide.txt
     says '.base_methods[0].D != null' --tolerance 0.5 rk4
     says '.qualities.base_methods[0] | has("ssp_coefficient") | not' --tolerance 1e-3 - <<<$'A = 0.9999\nb = 1'
 }

@@ -61,10 +61,10 @@ static void judge_claims(CheckResult *result, const Tableau *tableau) {
     }
     bool refuted = false;
     result->claims_hold = true;
-    for (Claim *claim = result->claims; claim < result->claims + result->claim_count; claim++) {
+    for (const Claim *claim = result->claims; claim < result->claims + result->claim_count;
+         claim++) {
         result->claims_hold &= claim->verdict.holds;
         refuted |= !claim->verdict.holds && !claim->verdict.undecided;
-        claim->undecided = claim->verdict.undecided;
     }
     result->limited = !result->claims_hold && !refuted;
 }

@@ -19,7 +19,6 @@ typedef struct {
 typedef struct {
     char *statement; /* "order 4", "D(1) of AE" */
     Verdict verdict;
-    bool undecided; /* a copy of the verdict's */
 } Claim;
 
 /* A pointer is NULL where its analysis was not asked for or does not apply. */

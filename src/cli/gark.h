@@ -86,7 +86,8 @@ double gark_max_residual(const gark_result *result); /* the largest that was acc
 double gark_error_norm(const gark_result *result);   /* the principal one; NaN if not computed */
 
 /* Where an ADI method leaves N open, all but the orders are for two partitions. Stability is for
-   equal z in all of them. Later versions may add to this list, at its end. */
+   equal z in all of them, and z0 = 0 in a partition 0. Later versions may add to this list, at its
+   end. */
 typedef enum {
     GARK_CLAIMS_HOLD,      /* every `order` and `require` line; true if there are none */
     GARK_EXACT,            /* the order was shown in exact arithmetic, not within a tolerance */

@@ -123,9 +123,13 @@ void describe_solution(Text *out, const Solution *solution) {
 
 static void list_claims(Text *out, const CheckResult *check, bool proved, const char *label) {
     Text list = {0};
-    for (int k = 0; k < check->claim_count; k++)
-        if (check->claims[k].verdict.proved == proved)
-            text_printf(&list, "%s%s", list.length ? "; " : "", check->claims[k].statement);
+    for (const Claim *claim = check->claims; claim < check->claims + check->claim_count; claim++) {
+        if (claim->verdict.proved != proved)
+            continue;
+        text_printf(&list, "%s%s", list.length ? "; " : "", claim->statement);
+        if (claim->verdict.scope)
+            text_printf(&list, " (%s)", claim->verdict.scope);
+    }
     if (list.length)
         report_line(out, label, "%s%s",
                     proved ? "" : "by sampling or within a tolerance: ", list.bytes);
@@ -142,11 +146,12 @@ void summarise_solution(Text *out, const Solution *solution) {
     const Stability *stability = solution->check->stability;
     const Profile *profile = stability && stability->profile_count ? stability->profiles : NULL;
     if (profile && profile->decided && !tableau_has_exact_flows(solution->tableau))
-        report_line(out, "Stability", "%s%s",
+        report_line(out, "Stability", "%s%s%s%s",
                     profile->l_stable.holds   ? "L-stable"
                     : profile->a_stable.holds ? "A-stable"
                                               : "not A-stable",
                     stability->every_n        ? " for N = 2 and z1 = z2"
                     : profile->partitions > 1 ? " for equal z"
-                                              : "");
+                                              : "",
+                    stability->scope ? ", " : "", stability->scope ? stability->scope : "");
 }

@@ -71,7 +71,7 @@ static bool claims_hold(const CheckResult *check, Error *error) {
         const Claim *claim = &check->claims[k];
         if (!claim->verdict.holds)
             return FAIL(error, "%s %s%s%s", claim->statement,
-                        claim->undecided ? "is undecided" : "does not hold",
+                        claim->verdict.undecided ? "is undecided" : "does not hold",
                         claim->verdict.finding ? ": " : "",
                         claim->verdict.finding ? claim->verdict.finding : "");
     }

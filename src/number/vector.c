@@ -104,3 +104,23 @@ void list_clear(NumberList *list, const Ring *ring) {
     vector_free(list->items, list->count, ring);
     *list = (NumberList){0};
 }
+
+/* By symmetric elimination. No pivot may be negative, and a zero pivot needs a zero row. */
+bool matrix_is_semidefinite(const Matrix *matrix, const Ring *ring) {
+    int size = matrix->rows;
+    Number factor;
+    number_init(&factor, ring);
+    bool semidefinite = true;
+    for (int k = 0; semidefinite && k < size; k++) {
+        const Number *pivot = matrix_at(matrix, k, k);
+        int sign = number_sign(pivot, ring);
+        semidefinite = sign > 0 || vector_is_zero(pivot, size - k, ring);
+        for (int i = k + 1; sign > 0 && i < size; i++) {
+            number_div(&factor, matrix_at(matrix, k, i), pivot, ring);
+            for (int j = i; j < size; j++)
+                number_submul(matrix_at(matrix, i, j), &factor, matrix_at(matrix, k, j), ring);
+        }
+    }
+    number_clear(&factor, ring);
+    return semidefinite;
+}

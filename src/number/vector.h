@@ -32,6 +32,9 @@ void matrix_apply_transposed(Number *out, const Matrix *matrix, const Number *x,
 void matrix_row_sums(Number *out, const Matrix *matrix, const Ring *ring);
 Number *vector_of_row_sums(const Matrix *matrix, const Ring *ring); /* a new one */
 
+/* For a symmetric matrix over a numeric ring. It reads the upper triangle, and overwrites it. */
+bool matrix_is_semidefinite(const Matrix *matrix, const Ring *ring);
+
 /* A growing vector. `NumberList list = {0};` is empty. */
 typedef struct {
     Number *items;

@@ -64,27 +64,6 @@ static bool has_negative_weight_or_diagonal(const Reduced *method) {
     return found;
 }
 
-/* Symmetric elimination on the upper triangle, which it destroys. No pivot may be negative, and
-   the rest of a zero pivot's row must be zero. */
-static bool is_semidefinite(const Matrix *m, const Ring *ring) {
-    int n = m->rows;
-    Number factor;
-    number_init(&factor, ring);
-    bool holds = true;
-    for (int k = 0; holds && k < n; k++) {
-        const Number *pivot = matrix_at(m, k, k);
-        int sign = number_sign(pivot, ring);
-        holds = sign > 0 || vector_is_zero(pivot, n - k, ring);
-        for (int i = k + 1; sign > 0 && i < n; i++) {
-            number_div(&factor, matrix_at(m, k, i), pivot, ring);
-            for (int j = i; j < n; j++)
-                number_submul(matrix_at(m, i, j), &factor, matrix_at(m, k, j), ring);
-        }
-    }
-    number_clear(&factor, ring);
-    return holds;
-}
-
 /* Moving each entry of an n x n matrix by the tolerance moves no eigenvalue by more than n times
    that. A tolerance may lie below the range of a double, so this takes the next power of two. */
 static void set_eigenvalue_margin(Number *out, const Reduced *method) {
@@ -118,7 +97,7 @@ Answer geometry_algebraic_stability(const Reduced *method) {
             m_entry(matrix_at(&m, i, j), method, i, j);
         number_add(matrix_at(&m, i, i), matrix_at(&m, i, i), &margin, ring);
     }
-    bool holds = is_semidefinite(&m, ring);
+    bool holds = matrix_is_semidefinite(&m, ring);
     number_clear(&margin, ring);
     vector_free(m.entries, n * n, ring);
     return answer_of(holds);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "property/assumptions.h"
 #include "property/product.h"
 #include "property/stages.h"
@@ -201,8 +202,13 @@ Verdict requirement_judge(const Tableau *tableau, const Requirement *requirement
         miss = wide_max(miss, number_abs_wide(x, ring));
     }
     list_clear(&numbers, ring);
-    if (!exactly && wide_is_positive(tableau->tolerance) && is_assumption(requirement))
-        holds = degree_reached(tableau, requirement) >= requirement->degree;
+    if (!exactly && wide_is_positive(tableau->tolerance) && is_assumption(requirement)) {
+        Degrees degrees = assumption_degrees(tableau, requirement->block);
+        holds = degrees.of[assumption_of(requirement)] >= requirement->degree;
+        if (!holds && !degrees.decided[assumption_of(requirement)])
+            return (Verdict){.undecided = true,
+                             .finding = memory_string("the table has too few digits to test it")};
+    }
     return (Verdict){.holds = holds,
                      .proved = ring_is_exact(ring) && (exactly || wide_is_zero(tableau->tolerance)),
                      .finding = holds ? NULL : describe_failure(tableau, requirement, miss)};

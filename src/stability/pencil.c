@@ -138,26 +138,6 @@ bool pencil_determinant(Number *out, const Ring *ring, const Pencil *pencil, dou
     return done;
 }
 
-/* By symmetric elimination, which overwrites the matrix. A zero pivot needs a zero row. */
-static bool is_semidefinite(const Matrix *matrix, const Ring *ring) {
-    int size = matrix->rows;
-    Number factor;
-    number_init(&factor, ring);
-    bool semidefinite = true;
-    for (int k = 0; semidefinite && k < size; k++) {
-        const Number *pivot = matrix_at(matrix, k, k);
-        int sign = number_sign(pivot, ring);
-        semidefinite = sign > 0 || vector_is_zero(pivot, size - k, ring);
-        for (int i = k + 1; sign > 0 && i < size; i++) {
-            number_div(&factor, matrix_at(matrix, k, i), pivot, ring);
-            for (int j = i; j < size; j++)
-                number_submul(matrix_at(matrix, i, j), &factor, matrix_at(matrix, k, j), ring);
-        }
-    }
-    number_clear(&factor, ring);
-    return semidefinite;
-}
-
 /* If x = A Z x, then w = Z x has Re w* D A w = sum of d_i Re z_i |x_i|^2. The left side is not
    negative, so x = 0 where every Re z < 0. */
 static bool is_lyapunov_scaling(const Number *d, const Matrix *a, const Ring *ring) {
@@ -171,7 +151,7 @@ static bool is_lyapunov_scaling(const Number *d, const Matrix *a, const Ring *ri
             number_mul(matrix_at(&form, i, j), &d[i], matrix_at(a, i, j), ring);
             number_addmul(matrix_at(&form, i, j), &d[j], matrix_at(a, j, i), ring);
         }
-    bool semidefinite = is_semidefinite(&form, ring);
+    bool semidefinite = matrix_is_semidefinite(&form, ring);
     vector_free(form.entries, size * size, ring);
     return semidefinite;
 }

@@ -55,6 +55,8 @@ static void describe_profile(Text *out, const char *label, const Profile *profil
                                                  : "not A-stable");
     if (tableau_partitions(tableau) > 1 || tableau_has_nonstiff(tableau))
         text_append(&text, " with equal z in the stiff partitions");
+    if (stability_scope(tableau))
+        text_printf(&text, ", %s", stability_scope(tableau));
     report_line(out, label, "%s (%s)", text_string(&text), best->proved ? "proved" : "not proved");
     text_clear(&text);
 }
