@@ -51,7 +51,7 @@ bool assembled_read(Reader *reader) {
         Statement *statement = scope_find(reader, key_name(key_plain(stem)).text);
         if (!statement)
             continue;
-        statement->used = true;
+        statement->used = statement->placed = true;
         if (!token_is_word(statement->value.first, "null") &&
             !read_blocks(reader, statement->value, key_plain(stem), 0, first))
             return false;

@@ -6,6 +6,7 @@
 #include "read/listing.h"
 #include "read/scope.h"
 #include "read/value.h"
+#include "read/vocabulary.h"
 
 typedef enum {
     FORM_NONE,
@@ -51,7 +52,8 @@ static bool only_makes_room(Span value) {
     if (token_opens(value.first))
         return value.end == value.first + 2 || mentions(value, "None NULL nullptr") ||
                (mentions(value, "for") && (holds_zero(value) || mentions(value, "zeros")));
-    return mentions(value, "zeros zero_matrix empty undef similar calloc malloc new None NULL "
+    return name_has_word(value.first->text, "alloc calloc") ||
+           mentions(value, "zeros zero_matrix empty undef similar calloc malloc new None NULL "
                            "null nullptr nothing zeros_like") ||
            (mentions(value, FILLERS) && holds_zero(value));
 }
@@ -71,6 +73,18 @@ static bool only_converts(const Statement *statement) {
            !mentions(statement->value,
                      "transpose Transpose permutedims adjoint tril triu flip reverse inv") &&
            !token_is_word(statement->value.end - 1, "T");
+}
+
+/* In A = f(A), a function that is not known may do more than convert. */
+static void check_conversion(Reader *reader, const Statement *statement) {
+    for (const Token *token = statement->value.first; token < statement->value.end; token++)
+        if (token->kind == TOKEN_NAME && token_is(token + 1, "(") &&
+            !name_is_wrapper(token->text) && !is_function_name(token->text) &&
+            !token_is_word(token, "map copy astype collect N")) {
+            draft_guess(&reader->draft, token->at,
+                        "a call that is given a block taken to leave its values as they are");
+            return;
+        }
 }
 
 static Role role_of(const Reader *reader, const Statement *statement) {
@@ -158,10 +172,8 @@ static bool read_whole(Reader *reader, Statement *statement, Key key) {
     Grid grid = {0};
     if (!value_read(&grid, reader, statement->value)) {
         grid_clear(&grid);
-        if (statement->strict || (key.stem != STEM_D && key.stem != STEM_ERROR))
-            return false;
-        draft_note(draft, "%.40s cannot be read, and is ignored", statement->target.name->text);
-        return true; /* programs have other uses for d and e */
+        /* Programs have other uses for d and e. */
+        return !statement->strict && (key.stem == STEM_D || key.stem == STEM_ERROR);
     }
     if (stem_is_vector(key.stem) && (grid_width(&grid) <= 1 || statement->strict))
         grid_reshape(&grid, 0);
@@ -175,6 +187,7 @@ static bool read_whole(Reader *reader, Statement *statement, Key key) {
     if (statement->strict && token_opens(statement->value.first) &&
         !token_is(statement->value.first, "("))
         draft_note(draft, "matrix literals");
+    statement->placed = true;
     return draft_add(draft, key, &grid, at, reader->error) != NULL;
 }
 
@@ -214,6 +227,24 @@ static bool check_calls(Reader *reader, const Token *start) {
     return true;
 }
 
+/* A program's own err2 = norm(k2 - k1) is no error weight. It is one if another of its family
+   can be read. */
+static bool is_variable(Reader *reader, Statement *statement, Key key) {
+    const char *name = statement->target.name->text;
+    if (statement->strict || key.stem < STEM_ALPHA || key.stem == STEM_BETA ||
+        scope_scalar(reader, statement) != EXPR_NONE)
+        return false;
+    for (int digit = 0; digit <= 9; digit++) {
+        char sibling[32];
+        snprintf(sibling, sizeof sibling, "%.*s%d", (int)FLINT_MIN(strcspn(name, "0123456789"), 20),
+                 name, digit);
+        Statement *other = scope_find(reader, sibling);
+        if (other && other->scalar != EXPR_NONE)
+            return false;
+    }
+    return true;
+}
+
 static bool read_assignment(Reader *reader, Statement *statement, Role role) {
     reader->current = statement;
     reader->half = role.half;
@@ -223,7 +254,8 @@ static bool read_assignment(Reader *reader, Statement *statement, Role role) {
     else if (role.form == FORM_INDEXED)
         done = listing_read_indexed(reader, statement, role.key);
     else if (role.form == FORM_COMPACT)
-        done = listing_read_compact(reader, statement, role.key, &role.suffix);
+        done = is_variable(reader, statement, role.key) ||
+               listing_read_compact(reader, statement, role.key, &role.suffix);
     else
         done = read_whole(reader, statement, role.key);
     statement->used = true;
@@ -276,6 +308,13 @@ static void find_roles(Role *roles, Reader *reader) {
     for (int i = 0; i < count; i++)
         if (!is_coefficient(reader, &statements[i], roles[i], census))
             roles[i].form = FORM_NONE;
+    for (int i = 0; i < count; i++) {
+        Key key;
+        if (dialect_is_code(reader->dialect) && statements[i].kind == STATEMENT_ASSIGNMENT &&
+            target_block(&key, &statements[i].target, true) && key.stem <= STEM_C &&
+            has(census, key.stem) && only_converts(&statements[i]))
+            check_conversion(reader, &statements[i]);
+    }
     reader->current = NULL;
 }
 
@@ -287,7 +326,7 @@ static int first_index(const Role *roles, const Reader *reader) {
         whole |= role->form == FORM_LIST && role->key.stem == STEM_A;
         if (role->form != FORM_INDEXED && role->form != FORM_COMPACT)
             continue;
-        if (listing_counts_from_zero(&reader->statements.items[i].target, role->key,
+        if (listing_counts_from_zero(reader, &reader->statements.items[i].target, role->key,
                                      role->form == FORM_COMPACT ? &role->suffix : NULL))
             return 0;
         listing = true;

@@ -103,19 +103,28 @@ static bool lacks_first_row(const Grid *grid, int stages) {
     return true;
 }
 
+/* The transpose of a matrix would be upper triangular, or would not fit the nodes. */
+static bool is_right_way_up(Draft *draft, const DraftBlock *matrix) {
+    const DraftBlock *c = draft_find_stem(draft, STEM_C);
+    return !grid_reaches(&matrix->grid, 1) || (c && draft_are_row_sums(draft, c, matrix));
+}
+
 /* Programs keep a matrix in one array, row by row, and an explicit one perhaps packed. */
-static void unpack(Builder *builder, Grid *grid, int rows, int columns) {
+static void unpack(Builder *builder, DraftBlock *block, int rows, int columns) {
     Draft *draft = builder->draft;
+    Grid *grid = &block->grid;
     if (grid->count != 1 || rows == 1)
         return;
     int count = grid->rows[0].count;
     if (count == rows * columns && draft->dialect == DIALECT_FORTRAN) {
         grid_reshape(grid, rows);
         grid_transpose(grid);
-        draft_note(draft, "a flat matrix taken column by column");
+        draft_choose(draft, is_right_way_up(draft, block), block->at,
+                     "a flat matrix taken column by column");
     } else if (count == rows * columns) {
         grid_reshape(grid, columns);
-        draft_note(draft, "a flat matrix taken row by row");
+        draft_choose(draft, draft->sundials || is_right_way_up(draft, block), block->at,
+                     "a flat matrix taken row by row");
     } else if (rows == columns && rows > 2 && count == rows * (rows - 1) / 2) {
         Grid triangle = {0};
         for (int i = 1, k = 0; i < rows; i++)
@@ -124,7 +133,7 @@ static void unpack(Builder *builder, Grid *grid, int rows, int columns) {
         grid_clear(grid);
         *grid = triangle;
         builder->first_row_added = true;
-        draft_note(draft, "a flat matrix taken as the lower triangle, row by row");
+        draft_guess(draft, block->at, "a flat matrix taken as the lower triangle, row by row");
     }
 }
 
@@ -151,11 +160,11 @@ static bool check_rows(Builder *builder, DraftBlock *block) {
     bool square = group_of(builder, block, 0) == group_of(builder, block, 1);
     if (block->listed && builder->structure == STRUCTURE_RK && grid->count < rows && rows > 1)
         return FAIL_AT(builder->error, block->at,
-                       "there are %d stages, but A has no entry in the last: do all blocks count "
-                       "their stages from the same number?",
+                       "there are %d stages, but A has no entry in the last: is a row left out, "
+                       "and do all blocks count their stages from the same number?",
                        rows);
     if (!block->listed && dialect_is_code(builder->draft->dialect))
-        unpack(builder, grid, rows, columns);
+        unpack(builder, block, rows, columns);
     if (!block->listed && square && lacks_first_row(grid, rows)) {
         grid_prepend_row(grid);
         builder->first_row_added = true;
@@ -223,7 +232,9 @@ static bool complete_nodes(const Builder *builder, DraftBlock *nodes, int stages
     if ((builder->first_row_added || (nodes->listed && explicit_start)) &&
         grid_width(&nodes->grid) < stages && !is_zero_cell(grid_cell(&nodes->grid, 0, 0))) {
         row_prepend(nodes->grid.rows, left_out());
-        draft_note(builder->draft, "the nodes start with the second");
+        draft_choose(builder->draft,
+                     !nodes->listed || draft_are_row_sums(builder->draft, nodes, matrix), nodes->at,
+                     "the nodes start with the second");
     }
     for (int i = 0; i < stages && i < matrix->grid.count && (nodes->padded || i == 0); i++) {
         Entry *node = grid_place(&nodes->grid, 0, i);

@@ -122,6 +122,15 @@ static void count_bars(Table *table) {
         table->bars = 0;
 }
 
+/* Other captions may be those of totals or notes. */
+static bool names_weights(const Reader *reader, Span caption) {
+    Key key;
+    for (const Token *token = caption.first; token < caption.end; token++)
+        if (is_label(reader, token, &key) || token_is_word(token, "order weight weights solution"))
+            return true;
+    return false;
+}
+
 /* The weights are the last rows with no node, or else those under a rule. */
 static void find_weights(Table *table) {
     int first = table->count;
@@ -130,8 +139,12 @@ static void find_weights(Table *table) {
         Key key;
         bool hat = is_label(table->reader, skip_emphasis(line->first, line->end), &key) &&
                    key.stem == STEM_BHAT;
+        const Token *label = skip_emphasis(line->first, line->end);
         if (!token_in(line->first, ",|") && !butcher_skip_label(table->reader, line))
             break;
+        if (label < line->first && !names_weights(table->reader, (Span){label, line->first}))
+            draft_guess(&table->reader->draft, label->at, "the row '%s' taken as weights",
+                        label->text);
         table->hat_first = hat;
     }
     for (int i = table->count - 1; i > 0 && i >= table->count - 2; i--)
@@ -325,7 +338,7 @@ static bool find_weights_by_shape(Table *table, Grid *body, bool *nodes) {
 static bool read_unbarred(Butchers *out, Table *table) {
     Grid body = {0};
     Row nodes = {0};
-    bool done = true, has_nodes = false, blank_corner = false;
+    bool done = true, marked = table->stages > 0, has_nodes = false, blank_corner = false;
     for (int i = 0; done && i < table->count; i++)
         done = read_row(&body, table->reader, table->lines[i].span);
     trim_rows(&body);
@@ -347,10 +360,12 @@ static bool read_unbarred(Butchers *out, Table *table) {
     }
     done = done && add_array(out, table, &body, &nodes);
     if (done && !blank_corner)
-        draft_note(&table->reader->draft, "by its shape, %s and %s",
-                   has_nodes ? "nodes in the first column" : "no nodes",
-                   table->count - table->stages == 1 ? "b in the last row"
-                                                     : "b and bhat in the last rows");
+        draft_choose(&table->reader->draft,
+                     marked || (has_nodes && table->count == table->stages + 1),
+                     table->lines[table->count - 1].span.first->at, "by its shape, %s and %s",
+                     has_nodes ? "nodes in the first column" : "no nodes",
+                     table->count - table->stages == 1 ? "b in the last row"
+                                                       : "b and bhat in the last rows");
     free(nodes.cells);
     grid_clear(&body);
     return done;

@@ -100,6 +100,7 @@ static bool add_cell(Grid *grid, Reader *reader, Span span) {
     Entry cell = {parse_expression(&reader->parser, span), span.first->at};
     if (cell.expression == EXPR_NONE || !cells_count(reader, copies, cell.at))
         return false;
+    ledger_add(&reader->draft.ledger, cell, reader->current);
     for (; copies > 0; copies--)
         row_add(&grid->rows[grid->count - 1], cell);
     return true;

@@ -11,19 +11,7 @@ static DraftBlock *find(const Draft *draft, Stem stem, char part) {
 
 /* Weights sum to 1 and their differences to 0, even with a typo among them. */
 static bool sums_to(Draft *draft, const DraftBlock *block, int sum) {
-    return block->grid.count == 1 && fabs(draft_estimate_sum(draft, block->grid.rows) - sum) < 0.5;
-}
-
-static bool are_row_sums(Draft *draft, const DraftBlock *vector, const DraftBlock *matrix) {
-    int length = grid_width(&vector->grid), votes = 0;
-    int shift = matrix->listed ? 0 : length - matrix->grid.count;
-    for (int i = 0; i < matrix->grid.count; i++) {
-        double node = draft_estimate(draft, grid_cell(&vector->grid, 0, i + shift).expression);
-        double sum = draft_estimate_sum(draft, &matrix->grid.rows[i]);
-        if (node != 0 || sum != 0)
-            votes += fabs(node - sum) < 1e-3 ? 1 : -1;
-    }
-    return votes > 0;
+    return draft_sums_to(draft, block, sum, 0.5);
 }
 
 static void rename_block(DraftBlock *block, Stem stem) {
@@ -47,13 +35,18 @@ static bool settle_fehlberg_names(Draft *draft, Error *error) {
         return FAIL_AT(
             error, nodes->at,
             "alpha and beta seem to be a Shu-Osher form: give the Butcher matrix A and weights b");
+    if (nodes && matrix->grid.count == 1 && grid_width(&matrix->grid) > 1)
+        return FAIL_AT(error, nodes->at,
+                       "alpha and beta have one index each, so neither is a matrix; low-storage "
+                       "forms are not read: give the Butcher matrix A and weights b");
     rename_block(matrix, STEM_A);
     if (!find(draft, STEM_B, 0) && find(draft, STEM_C, 0)) {
         rename_block(find(draft, STEM_C, 0), STEM_B);
         rename_block(find(draft, STEM_BHAT, 0) ? NULL : find(draft, STEM_C, '^'), STEM_BHAT);
-        draft_note(draft, "the block with two indices taken as the matrix, and c as the weights");
+        draft_guess(draft, matrix->at,
+                    "the block with two indices taken as the matrix, and c as the weights");
     } else {
-        draft_note(draft, "beta taken as the matrix");
+        draft_guess(draft, matrix->at, "beta taken as the matrix");
     }
     if (nodes)
         grid_reshape(&nodes->grid, 0);
@@ -83,7 +76,8 @@ static bool settle_rows(Draft *draft, Error *error) {
     for (DraftBlock *row; (row = draft_find_stem(draft, STEM_A)); draft_remove(draft, row))
         for (int j = 0; j < row->grid.rows[0].count; j++)
             *grid_place(&matrix, row->key.subscript[0] - 1, j) = row->grid.rows[0].cells[j];
-    draft_note(draft, "the numbered arrays taken as the rows of A");
+    draft_choose(draft, !grid_reaches(&matrix, 0), at,
+                 "the numbered arrays taken as the rows of A");
     return draft_add(draft, key_plain(STEM_A), &matrix, at, error) != NULL;
 }
 
@@ -95,7 +89,11 @@ static void settle_alpha(Draft *draft) {
         return;
     grid_reshape(&alpha->grid, 0);
     rename_block(alpha, STEM_B);
-    draft_note(draft, "alpha taken as the weights");
+    const DraftBlock *c = find(draft, STEM_C, 0);
+    draft_choose(draft,
+                 c && draft_are_row_sums(draft, c, find(draft, STEM_A, 0)) &&
+                     sums_to(draft, alpha, 1),
+                 alpha->at, "alpha taken as the weights");
 }
 
 static bool settle_small_a(Draft *draft, Error *error) {
@@ -103,7 +101,11 @@ static bool settle_small_a(Draft *draft, Error *error) {
     const DraftBlock *matrix = find(draft, STEM_A, 0);
     if (!nodes)
         return true;
-    if (!matrix || find(draft, STEM_C, 0) || !are_row_sums(draft, nodes, matrix))
+    if (!matrix && (nodes->listed || dialect_has_clutter(draft->dialect)))
+        return FAIL_AT(error, nodes->at,
+                       "the matrix A is missing: a has only one index, and low-storage forms and "
+                       "compositions are not read");
+    if (!matrix || find(draft, STEM_C, 0) || !draft_are_row_sums(draft, nodes, matrix))
         return FAIL_AT(error, nodes->at,
                        "ambiguous: a has one index; are these the nodes? Call the nodes c, the "
                        "matrix A and the weights b");
@@ -131,9 +133,17 @@ static void settle_pair(Draft *draft) {
     const char *halves = find_halves(draft);
     if (!halves)
         return;
-    draft_note(draft, "%s and %s taken as A{1} and A{2} of an additive method",
-               key_name(find(draft, STEM_A, halves[0])->key).text,
-               key_name(find(draft, STEM_A, halves[1])->key).text);
+    bool own_weights = true;
+    for (int m = 0; m < 2; m++) {
+        const DraftBlock *b = find(draft, STEM_B, halves[m]);
+        own_weights = own_weights && b && draft_sums_to(draft, b, 1, 1e-3);
+    }
+    bool named = halves[0] && halves[1];
+    draft_choose(draft, draft->structure_at.line || named || own_weights,
+                 find(draft, STEM_A, halves[1])->at,
+                 "%s and %s taken as A{1} and A{2} of an additive method",
+                 key_name(find(draft, STEM_A, halves[0])->key).text,
+                 key_name(find(draft, STEM_A, halves[1])->key).text);
     DraftBlock *hat = find(draft, STEM_BHAT, 0);
     if (halves[1] == '^' && hat && !find(draft, STEM_B, '^'))
         hat->key = (Key){STEM_B, '^', {NO_PARTITION, NO_PARTITION}};
@@ -163,13 +173,19 @@ static void settle_parts(Draft *draft) {
         rename_block(tilde, STEM_ERROR);
     bool one_matrix = !draft->structure_at.line && dialect_has_clutter(draft->dialect) &&
                       count_stem(draft, STEM_A) == 1;
+    char matrix_part = one_matrix ? draft_find_stem(draft, STEM_A)->key.part : '\0';
     for (int i = draft->block_count - 1; i >= 0; i--) {
         Key *key = &draft->blocks[i].key;
         if (!key->part || key->subscript[0] != NO_PARTITION || count_stem(draft, key->stem) > 1)
             continue;
-        if (key->stem == STEM_A ? one_matrix && strchr("IE", key->part)
-                                : one_matrix || key->part == 't' || find(draft, STEM_A, key->part))
-            key->part = 0;
+        if (key->stem == STEM_A
+                ? !one_matrix || !strchr("IE", key->part)
+                : !one_matrix && key->part != 't' && !find(draft, STEM_A, key->part))
+            continue;
+        if (key->stem != STEM_A && key->part != matrix_part && !find(draft, STEM_A, key->part))
+            draft_guess(draft, draft->blocks[i].at, "%s taken as %s", key_name(*key).text,
+                        key_name(key_plain(key->stem)).text);
+        key->part = 0;
     }
 }
 
@@ -195,7 +211,7 @@ static bool complete_last_stage(Draft *draft, const DraftBlock *estimate, Error 
             grid_add_copy(&A->grid, b->grid.rows);
             if (c)
                 c->padded = true;
-            draft_note(draft, "a last stage added, equal to the solution");
+            draft_guess(draft, estimate->at, "a last stage added, equal to the solution");
         }
     }
     return true;
@@ -251,7 +267,10 @@ static bool settle_embedded(Draft *draft, Error *error) {
                 return false;
         } else if (sums_to(draft, block, 1) ||
                    (block->listed && block->grid.count == 1 && draft->dialect == DIALECT_C)) {
-            draft_note(draft, "%s taken as bhat", stem == STEM_D ? "d" : "the second weights");
+            bool stated =
+                stem == STEM_D && (draft->sundials || draft->tableau->claimed_embedded_order);
+            draft_choose(draft, stated, block->at, "%s taken as bhat",
+                         stem == STEM_D ? "d" : "the second weights");
         } else {
             continue;
         }
@@ -260,14 +279,33 @@ static bool settle_embedded(Draft *draft, Error *error) {
     return true;
 }
 
-/* Programs and listings have other arrays of these names. */
+/* Whether the error weights are b - bhat or bhat - b, and so say nothing new. */
+static bool repeats_weights(Draft *draft, const DraftBlock *differences) {
+    const DraftBlock *b = draft_find(draft, with_stem(differences->key, STEM_B));
+    const DraftBlock *bhat = draft_find(draft, with_stem(differences->key, STEM_BHAT));
+    if (!b || !bhat || differences->grid.count != 1)
+        return false;
+    bool plus = true, minus = true;
+    for (int j = 0; j < grid_row_length(&bhat->grid, 0) || j < differences->grid.rows[0].count;
+         j++) {
+        double given = draft_estimate(draft, grid_cell(&differences->grid, 0, j).expression);
+        double expected = draft_estimate(draft, grid_cell(&b->grid, 0, j).expression) -
+                          draft_estimate(draft, grid_cell(&bhat->grid, 0, j).expression);
+        plus &= fabs(given - expected) < 1e-14;
+        minus &= fabs(given + expected) < 1e-14;
+    }
+    return plus || minus;
+}
+
+/* Programs and listings have other arrays of these names. The ledger will miss their entries. */
 static void drop_strangers(Draft *draft) {
     for (int i = draft->block_count - 1; i >= 0; i--) {
         DraftBlock *block = &draft->blocks[i];
         bool stranger =
             block->key.stem > STEM_ALPHA || (block->key.stem == STEM_ALPHA && block->listed);
         if (stranger && (block->listed || dialect_has_clutter(draft->dialect))) {
-            draft_note(draft, "%s is ignored", key_name(block->key).text);
+            if (repeats_weights(draft, block))
+                ledger_spend_grid(&draft->ledger, &block->grid);
             draft_remove(draft, block);
         }
     }

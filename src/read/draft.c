@@ -13,6 +13,7 @@ void draft_clear(Draft *draft) {
         grid_clear(&draft->blocks[i].grid);
     free(draft->blocks);
     free(draft->estimates);
+    ledger_clear(&draft->ledger);
     text_clear(&draft->notes);
     tableau_free(draft->tableau);
     *draft = (Draft){0};
@@ -41,8 +42,8 @@ DraftBlock *draft_add(Draft *draft, Key key, Grid *grid, Position at, Error *err
 DraftBlock *draft_add_last_row(Draft *draft, Key key, const DraftBlock *matrix, Error *error) {
     Grid weights = {0};
     grid_add_copy(&weights, &matrix->grid.rows[matrix->grid.count - 1]);
-    draft_note(draft, "the last row of %s taken as %s", key_name(matrix->key).text,
-               key_name(key).text);
+    draft_guess(draft, matrix->at, "the last row of %s taken as %s", key_name(matrix->key).text,
+                key_name(key).text);
     DraftBlock *block = draft_add(draft, key, &weights, matrix->at, error);
     if (block)
         block->padded = true;
@@ -69,14 +70,32 @@ DraftBlock *draft_find_stem(const Draft *draft, Stem stem) {
     return NULL;
 }
 
-void draft_note(Draft *draft, const char *format, ...) {
+static void add_note(Draft *draft, bool settled, Position at, const char *format, va_list arguments)
+    __attribute__((format(printf, 4, 0)));
+
+static void add_note(Draft *draft, bool settled, Position at, const char *format,
+                     va_list arguments) {
     char note[256];
+    vsnprintf(note, sizeof note, format, arguments);
+    if (strstr(text_string(&draft->notes), note))
+        return;
+    text_printf(&draft->notes, "%s%s", draft->notes.length ? "; " : "", note);
+    if (!settled)
+        warnings_add(&draft->tableau->warnings, WARNING_GUESSED, at, "%s (line %d)", note, at.line);
+}
+
+void draft_note(Draft *draft, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(note, sizeof note, format, arguments);
+    add_note(draft, true, (Position){0, 0}, format, arguments);
     va_end(arguments);
-    if (!strstr(text_string(&draft->notes), note))
-        text_printf(&draft->notes, "%s%s", draft->notes.length ? "; " : "", note);
+}
+
+void draft_choose(Draft *draft, bool settled, Position at, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add_note(draft, settled, at, format, arguments);
+    va_end(arguments);
 }
 
 static double estimate_node(const ExprNode *node, const double *estimates) {
@@ -131,4 +150,21 @@ double draft_estimate_sum(Draft *draft, const Row *row) {
     for (int j = 0; j < row->count; j++)
         sum += draft_estimate(draft, row->cells[j].expression);
     return sum;
+}
+
+bool draft_sums_to(Draft *draft, const DraftBlock *vector, double sum, double tolerance) {
+    return vector->grid.count == 1 &&
+           fabs(draft_estimate_sum(draft, vector->grid.rows) - sum) < tolerance;
+}
+
+bool draft_are_row_sums(Draft *draft, const DraftBlock *vector, const DraftBlock *matrix) {
+    int length = grid_width(&vector->grid), votes = 0;
+    int shift = matrix->listed ? 0 : length - matrix->grid.count;
+    for (int i = 0; i < matrix->grid.count; i++) {
+        double node = draft_estimate(draft, grid_cell(&vector->grid, 0, i + shift).expression);
+        double sum = draft_estimate_sum(draft, &matrix->grid.rows[i]);
+        if (node != 0 || sum != 0)
+            votes += fabs(node - sum) < 1e-3 ? 1 : -1;
+    }
+    return votes > 0;
 }

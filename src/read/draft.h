@@ -5,6 +5,7 @@
 #include "read/dialect.h"
 #include "read/grid.h"
 #include "read/key.h"
+#include "read/ledger.h"
 
 typedef struct {
     Key key;
@@ -22,6 +23,8 @@ typedef struct {
     int block_count;
     Position structure_at, partitions_at, stage_partition_at; /* line 0 where not given */
     Text notes;                                               /* how the file was read */
+    Ledger ledger;
+    bool sundials; /* the text names ARKODE's table, whose layout is known */
     double *estimates;
     int estimate_count;
 } Draft;
@@ -40,8 +43,19 @@ DraftBlock *draft_find_stem(const Draft *draft, Stem stem);
 /* Says something, once, of how the file was read. */
 void draft_note(Draft *draft, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* The same for a reading that rests on a convention which the text does not state. It gives a
+   `guessed` warning too, unless `settled`. */
+void draft_choose(Draft *draft, bool settled, Position at, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+#define draft_guess(draft, ...) draft_choose((draft), false, __VA_ARGS__)
+
 /* A rough value, for telling conventions apart; NaN if there is none. EXPR_NONE is zero. */
 double draft_estimate(Draft *draft, Expr expression);
 double draft_estimate_sum(Draft *draft, const Row *row);
+
+bool draft_sums_to(Draft *draft, const DraftBlock *vector, double sum, double tolerance);
+
+/* Whether most of the vector's entries are the sums of the matrix's rows. */
+bool draft_are_row_sums(Draft *draft, const DraftBlock *vector, const DraftBlock *matrix);
 
 #endif

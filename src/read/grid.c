@@ -72,6 +72,22 @@ long grid_size(const Grid *grid) {
     return size;
 }
 
+bool grid_reaches(const Grid *grid, int offset) {
+    for (int i = 0; i < grid->count; i++)
+        for (int j = i + offset; j < grid->rows[i].count; j++)
+            if (!is_zero_cell(grid->rows[i].cells[j]))
+                return true;
+    return false;
+}
+
+bool grid_reaches_below(const Grid *grid) {
+    for (int i = 0; i < grid->count; i++)
+        for (int j = 0; j < i && j < grid->rows[i].count; j++)
+            if (!is_zero_cell(grid->rows[i].cells[j]))
+                return true;
+    return false;
+}
+
 void grid_reshape(Grid *grid, int width) {
     Grid shaped = {.doubtful = grid->doubtful};
     Row *row = grid_add_row(&shaped);

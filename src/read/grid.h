@@ -38,6 +38,10 @@ int grid_row_length(const Grid *grid, int row); /* 0 outside the grid */
 int grid_width(const Grid *grid);
 long grid_size(const Grid *grid);
 
+/* Whether an entry that is not zero lies at least `offset` places right of the diagonal. */
+bool grid_reaches(const Grid *grid, int offset);
+bool grid_reaches_below(const Grid *grid); /* the diagonal */
+
 /* The same cells, row by row, in rows of `width`; 0 makes one row. */
 void grid_reshape(Grid *grid, int width);
 void grid_transpose(Grid *grid);

@@ -50,8 +50,9 @@ static bool add_diagonal(Reader *reader) {
         draft_estimate(draft, second->expression) == draft_estimate(draft, gamma.expression);
     for (int i = explicit_start; i < A->grid.count; i++)
         *grid_place(&A->grid, i, i) = gamma;
-    draft_note(draft, "gamma taken as the diagonal of A%s",
-               explicit_start ? " after an explicit first stage" : "");
+    constant->placed = true;
+    draft_guess(draft, gamma.at, "gamma taken as the diagonal of A%s",
+                explicit_start ? " after an explicit first stage" : "");
     return draft_find_stem(draft, STEM_B) ||
            draft_add_last_row(draft, key_plain(STEM_B), A, reader->error);
 }
@@ -75,7 +76,7 @@ static bool add_empty_matrix(Reader *reader) {
         return true;
     Grid zero = {0};
     grid_add_row(&zero);
-    draft_note(draft, "one stage and no A: taken as explicit");
+    draft_choose(draft, c || draft->sundials, b->at, "one stage and no A: taken as explicit");
     return draft_add(draft, key_plain(STEM_A), &zero, b->at, reader->error) != NULL;
 }
 
@@ -90,8 +91,9 @@ static void drop_node_of_weights(Draft *draft) {
     for (int i = 0; i < draft->block_count; i++)
         if (&draft->blocks[i] != c && grid_width(&draft->blocks[i].grid) > A->grid.count)
             return;
-    c->grid.rows[0].count--;
-    draft_note(draft, "a last node 1 taken as that of the weights");
+    Entry node = c->grid.rows[0].cells[--c->grid.rows[0].count];
+    ledger_spend(&draft->ledger, node);
+    draft_guess(draft, node.at, "a last node 1 taken as that of the weights");
 }
 
 bool implied_add(Reader *reader) {

@@ -7,14 +7,6 @@
 #include "read/spelling.h"
 #include "read/value.h"
 
-enum { MOST_LISTED = 4 };
-
-typedef struct {
-    Text names;
-    int count;
-    int prose_line; /* the first that is no title */
-} Ignored;
-
 bool leftover_is_prose(const Reader *reader, Span line) {
     bool numbers = false;
     for (const Token *token = line.first; token < line.end; token++) {
@@ -28,15 +20,6 @@ bool leftover_is_prose(const Reader *reader, Span line) {
         numbers |= known || token->kind == TOKEN_NUMBER || token_is(token, "?");
     }
     return !numbers;
-}
-
-static void ignore(Ignored *ignored, const char *name) {
-    char item[48];
-    snprintf(item, sizeof item, " %.40s,", name);
-    for (size_t end = strlen(item) - 1; strlen(name) > 40 && end > 1 && (item[end - 1] & 0x80);)
-        memcpy(item + --end, ",", 2);
-    if (!strstr(text_string(&ignored->names), item) && ignored->count++ < MOST_LISTED)
-        text_append(&ignored->names, item);
 }
 
 static bool misspelt(Reader *reader, Position at, const char *word, const char *words) {
@@ -67,7 +50,7 @@ static bool is_misspelt_start(Reader *reader, Span line) {
 }
 
 /* `titled` says that nothing but other such lines came before. */
-static bool check_line(Reader *reader, const Statement *statement, bool titled, Ignored *ignored) {
+static bool check_line(Reader *reader, const Statement *statement, bool titled, int *prose_line) {
     Span line = statement->value;
     if (line.first->kind == TOKEN_RULE || token_is_word(line.first, "where with and const"))
         return true;
@@ -94,58 +77,48 @@ static bool check_line(Reader *reader, const Statement *statement, bool titled, 
                        "expected 'KEY = VALUE'; a comment starts with '#'");
     if (titled)
         draft_note(&reader->draft, "a title is skipped");
-    else if (!ignored->prose_line)
-        ignored->prose_line = line.first->at.line;
+    else if (!*prose_line)
+        *prose_line = line.first->at.line;
     return true;
 }
 
-static bool check_assignment(Reader *reader, Statement *statement, Ignored *ignored) {
+static bool check_assignment(Reader *reader, Statement *statement) {
     const Token *name = statement->target.name;
+    if (!statement->strict || statement->grid.count)
+        return true;
     bool list =
         value_is_list(reader, statement->value) || statement->value.first->at.line > name->at.line;
     bool array = list || !target_is_simple(&statement->target);
-    size_t length = strlen(name->text); /* ea21 may be a coefficient too */
-    bool entry = length > 2 && strspn(name->text + length - 2, "0123456789") == 2;
-    if (statement->grid.count ||
-        (!statement->strict && ((!array && !entry) || reader->dialect == DIALECT_LATEX)))
-        return true;
-    if (statement->strict && !is_greek_name(name->text) &&
-        misspelt(reader, name->at, name->text, STATEMENT_KEYS))
+    if (!is_greek_name(name->text) && misspelt(reader, name->at, name->text, STATEMENT_KEYS))
         return false;
     bool in_prose = statement > reader->statements.items && statement[-1].kind == STATEMENT_LINE &&
                     statement[-1].value.end == statement->first;
-    if (statement->strict && !statement->target.index_count && !in_prose &&
+    if (!statement->target.index_count && !in_prose &&
         (array || (!statement->mentioned && scope_scalar(reader, statement) == EXPR_NONE))) {
         if (!misspelt(reader, name->at, name->text, "A b c AI AE AL AD AU"))
             error_set(reader->error, name->at,
                       "unknown key '%.40s'; gark-tableau(5) lists the keys", name->text);
         return false;
     }
-    if (!in_prose)
-        ignore(ignored, name->text);
     return true;
 }
 
 bool leftovers_check(Reader *reader) {
-    Ignored ignored = {0};
+    int prose_line = 0;
     bool done = true, titled = true;
     for (int i = 0; done && i < reader->statements.count; i++) {
         Statement *statement = &reader->statements.items[i];
         reader->current = statement;
         if (!statement->used && statement->kind == STATEMENT_ASSIGNMENT)
-            done = check_assignment(reader, statement, &ignored);
+            done = check_assignment(reader, statement);
         else if (!statement->used && statement->kind == STATEMENT_LINE &&
                  !dialect_has_clutter(reader->dialect))
-            done = check_line(reader, statement, titled, &ignored);
+            done = check_line(reader, statement, titled, &prose_line);
         else
             titled = false;
     }
     reader->current = NULL;
-    if (ignored.prose_line)
-        draft_note(&reader->draft, "lines of words are skipped, from line %d", ignored.prose_line);
-    if (ignored.count)
-        draft_note(&reader->draft, "not used:%.*s%s", (int)ignored.names.length - 1,
-                   text_string(&ignored.names), ignored.count > MOST_LISTED ? " and more" : "");
-    text_clear(&ignored.names);
+    if (prose_line)
+        draft_note(&reader->draft, "lines of words are skipped, from line %d", prose_line);
     return done;
 }

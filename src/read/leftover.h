@@ -4,7 +4,7 @@
 
 #include "read/reader.h"
 
-/* Fails for a misspelt key or a line that makes no sense, and notes what is ignored. */
+/* Fails for a misspelt key or a line that makes no sense, and notes the words that are skipped. */
 bool leftovers_check(Reader *reader);
 
 /* Whether a line is words, not entries. */

@@ -29,10 +29,20 @@ static int split_suffix(int index[2], const Suffix *suffix, bool matrix) {
     return suffix->count;
 }
 
-bool listing_counts_from_zero(const Target *target, Key key, const Suffix *suffix) {
+static bool nodes_are_called_a(const Reader *reader) {
+    return (scope_find(reader, "a2") || scope_find(reader, "A2") || scope_find(reader, "a_2")) &&
+           (scope_find(reader, "b21") || scope_find(reader, "B21") || scope_find(reader, "b_21"));
+}
+
+static bool names_matrix(const Reader *reader, Key key) {
+    return key.stem == STEM_BETA || key.stem == (nodes_are_called_a(reader) ? STEM_B : STEM_A);
+}
+
+bool listing_counts_from_zero(const Reader *reader, const Target *target, Key key,
+                              const Suffix *suffix) {
     int index[2] = {-1, -1};
     if (suffix)
-        split_suffix(index, suffix, key.stem == STEM_A || key.stem == STEM_BETA);
+        split_suffix(index, suffix, names_matrix(reader, key));
     for (int k = 0; !suffix && k < target->index_count; k++)
         index[k] = target->index[k].first;
     return key.stem != STEM_D && (index[0] == 0 || index[1] == 0);
@@ -55,10 +65,12 @@ static bool nearly_equal(Draft *draft, Entry x, Entry y) {
 }
 
 /* Indices are from 0. A later statement of a program may change an entry of a whole block. */
-static bool set_entry(Reader *reader, const Statement *statement, Key key, int row, int column,
+static bool set_entry(Reader *reader, Statement *statement, Key key, int row, int column,
                       Entry cell) {
     Position at = statement->first->at;
-    if (row < 0 || column < 0 || row >= LIMIT_STAGES || column >= LIMIT_STAGES)
+    if (row < 0 || column < 0)
+        return FAIL_AT(reader->error, at, "this index is 0, but the other entries count from 1");
+    if (row >= LIMIT_STAGES || column >= LIMIT_STAGES)
         return FAIL_AT(reader->error, at, "this index passes the limit of %d stages", LIMIT_STAGES);
     DraftBlock *block = listed_block(reader, key, at);
     if (!block)
@@ -68,6 +80,7 @@ static bool set_entry(Reader *reader, const Statement *statement, Key key, int r
                  (block->listed || statement->strict);
     if (again && nearly_equal(&reader->draft, old, cell)) {
         draft_note(&reader->draft, "of entries given again with other digits, the first is taken");
+        statement->replaced = true;
         return true;
     }
     if (again)
@@ -79,7 +92,10 @@ static bool set_entry(Reader *reader, const Statement *statement, Key key, int r
                      (column >= length ? column + 1 - length : 0) + (row > rows ? row - rows : 0),
                      at))
         return false;
+    if (old.expression == cell.expression)
+        ledger_spend(&reader->draft.ledger, old);
     *grid_place(&block->grid, row, column) = cell;
+    statement->placed = true;
     block->zeroed = statement->target.index_count && dialect_is_code(reader->dialect);
     return true;
 }
@@ -92,7 +108,7 @@ static Key key_for_rank(Key key, int rank) {
     return rank == 2 && key_equal(key, key_plain(STEM_B)) ? key_plain(STEM_BETA) : key;
 }
 
-static bool set_cells(Reader *reader, const Statement *statement, Key key, Grid *cells) {
+static bool set_cells(Reader *reader, Statement *statement, Key key, Grid *cells) {
     const Target *target = &statement->target;
     bool row_list = target->index_count == 1 && target->index[0].kind == INDEX_NUMBER &&
                     value_is_list(reader, statement->value);
@@ -137,36 +153,31 @@ static bool read_cells(Grid *cells, Reader *reader, const Statement *statement) 
     }
     Entry cell = {parse_expression(&reader->parser, statement->value), statement->value.first->at};
     *grid_place(cells, 0, 0) = cell;
+    ledger_add(&reader->draft.ledger, cell, statement);
     return cell.expression != EXPR_NONE;
 }
 
-bool listing_read_indexed(Reader *reader, const Statement *statement, Key key) {
+bool listing_read_indexed(Reader *reader, Statement *statement, Key key) {
     const Target *target = &statement->target;
     for (int k = 0; k < target->index_count; k++) {
         if (target->index[k].kind == INDEX_NUMBER || target->index[k].kind == INDEX_RANGE)
             continue;
         bool clears = statement->value.end == statement->value.first + 1 &&
                       token_integer(statement->value.first) == 0;
-        if (clears || reader->dialect == DIALECT_LATEX || key.stem > STEM_ALPHA)
-            return true;
-        if (key.stem != STEM_C)
-            return FAIL_AT(reader->error, statement->first->at,
-                           "an index of %s is not a plain number, and loops are not followed: "
-                           "write each entry",
-                           key_name(key).text);
-        draft_note(&reader->draft, "a loop that sets c is ignored");
-        return true;
+        statement->passed_over = clears && draft_find(&reader->draft, key);
+        return clears || reader->dialect == DIALECT_LATEX || key.stem > STEM_ALPHA ||
+               key.stem == STEM_C ||
+               FAIL_AT(reader->error, statement->first->at,
+                       "an index of %s is not a plain number, and loops are not followed: "
+                       "write each entry",
+                       key_name(key).text);
     }
     Grid cells = {0};
     bool done = read_cells(&cells, reader, statement) &&
                 (!cells.count || set_cells(reader, statement, key, &cells));
+    statement->passed_over = !cells.count && draft_find(&reader->draft, key);
     grid_clear(&cells);
     return done;
-}
-
-static bool nodes_are_called_a(const Reader *reader) {
-    return (scope_find(reader, "a2") || scope_find(reader, "A2") || scope_find(reader, "a_2")) &&
-           (scope_find(reader, "b21") || scope_find(reader, "B21") || scope_find(reader, "b_21"));
 }
 
 /* a111 is a[11,1], unless it could be a[1,11]: a matrix with a[1,2] or a[1,10] is full. */
@@ -182,13 +193,13 @@ static bool check_three_digits(Reader *reader, const Statement *statement, Key k
 }
 
 bool listing_read_compact(Reader *reader, Statement *statement, Key key, const Suffix *suffix) {
-    bool matrix = key.stem == STEM_A || key.stem == STEM_BETA ||
-                  (key.stem == STEM_B && nodes_are_called_a(reader));
+    bool matrix = names_matrix(reader, key);
     int index[2] = {0, 0}, rank = split_suffix(index, suffix, matrix);
     if (matrix && suffix->count == 1 &&
         !check_three_digits(reader, statement, key, suffix->digits[0]))
         return false;
     Entry cell = {scope_scalar(reader, statement), statement->value.first->at};
+    ledger_add(&reader->draft.ledger, cell, statement);
     return cell.expression != EXPR_NONE &&
            set_entry(reader, statement, key_for_rank(key, rank),
                      rank == 2 ? index[0] - reader->base : 0, index[rank - 1] - reader->base, cell);

@@ -5,10 +5,11 @@
 #include "read/reader.h"
 
 /* Whether an index is 0. The suffix is NULL for a target with indices in brackets. */
-bool listing_counts_from_zero(const Target *target, Key key, const Suffix *suffix);
+bool listing_counts_from_zero(const Reader *reader, const Target *target, Key key,
+                              const Suffix *suffix);
 
 /* A[3][0] = 1, or A(3,1:2) = [1 2]. */
-bool listing_read_indexed(Reader *reader, const Statement *statement, Key key);
+bool listing_read_indexed(Reader *reader, Statement *statement, Key key);
 
 /* a31 = 1, where the name is a constant too. */
 bool listing_read_compact(Reader *reader, Statement *statement, Key key, const Suffix *suffix);

@@ -8,7 +8,8 @@
 #include "read/value.h"
 
 static const char CONTAINERS[] =
-    "array asarray matrix mat tensor vector vec list tuple SMatrix SVector SA MatrixForm collect "
+    "array asarray matrix mat tensor vector vec list tuple SMatrix SVector SArray SA MatrixForm "
+    "collect "
     "ImmutableMatrix transpose permutedims adjoint reshape Rationalize SetPrecision";
 static const char CONVERSIONS[] =
     "T T2 N real dble double convert map big Float64 Float32 BigFloat Rational float sym vpa";

@@ -39,7 +39,8 @@ static const Function FUNCTIONS[] = {
 static const Function SHORT_CONVERSION = {"T T2 S N", CALL_CONVERSION, EXPR_LITERAL, 1, 2};
 static const Function SHORT_FRACTION = {"F R Fr Q", CALL_FRACTION, EXPR_DIVIDE, 1, 2};
 
-static const char MODULES[] = "np numpy jnp math sp sympy mp mpmath fractions std torch Base";
+static const char MODULES[] =
+    "np numpy jnp math sp sympy mp mpmath fractions std torch Base FastMath StrictMath";
 static const char TYPES[] = "double float long real realtype sunrealtype PetscReal PetscScalar";
 
 /* Constants that programs take from a header. */
@@ -94,6 +95,9 @@ static Expr unexpected(Parser *parser, Span *rest, const char *wanted) {
     else if (token_is(token, "±") || token_is(token, "∓") ||
              (token->kind == TOKEN_COMMAND && word_in(token->text, "pm mp")))
         error_set(parser->error, at, "this sign stands for two methods: write + or -");
+    else if (token_is(token, "@") && token[1].kind == TOKEN_NAME)
+        error_set(parser->error, at, "unknown macro '@%.40s': write the numbers without it",
+                  token[1].text);
     else if (token_in(token, "!%"))
         error_set(parser->error, at, "'%s' cannot follow a number: write its value", token->text);
     else
@@ -315,6 +319,11 @@ static bool is_integer(const Token *token) {
     return token->kind == TOKEN_NUMBER && !token->real;
 }
 
+static bool divides_evenly(const Token *slash) {
+    int dividend = token_integer(slash - 1), divisor = token_integer(slash + 1);
+    return dividend >= 0 && divisor > 0 && dividend % divisor == 0;
+}
+
 static Expr parse_quotient(Parser *parser, Span *rest, Expr dividend, bool first_factor) {
     const Token *slash = rest->first++;
     if (token_is(slash, "//") && parser->dialect == DIALECT_PYTHON) {
@@ -322,7 +331,8 @@ static Expr parse_quotient(Parser *parser, Span *rest, Expr dividend, bool first
         return EXPR_NONE;
     }
     if ((parser->dialect == DIALECT_C || parser->dialect == DIALECT_FORTRAN) && first_factor &&
-        is_integer(slash - 1) && is_integer(slash + 1) && !parser->integer_division.line)
+        is_integer(slash - 1) && is_integer(slash + 1) && !divides_evenly(slash) &&
+        !parser->integer_division.line)
         parser->integer_division = slash->at;
     return binary(parser, EXPR_DIVIDE, dividend, parse_divisor(parser, rest), slash->at);
 }

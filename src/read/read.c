@@ -13,6 +13,7 @@
 #include "read/decode.h"
 #include "read/implied.h"
 #include "read/latex.h"
+#include "read/layout.h"
 #include "read/leftover.h"
 #include "read/lexer.h"
 #include "read/listing.h"
@@ -22,6 +23,7 @@
 #include "read/sheet.h"
 #include "read/structure.h"
 #include "read/table.h"
+#include "read/unread.h"
 
 typedef struct {
     Text text;
@@ -44,8 +46,27 @@ static bool check_claims(const Reader *reader) {
            FAIL(reader->error, "--embedded-order is given, but no embedded weights were read");
 }
 
-static bool read_statements(Reader *reader, const Source *source) {
+/* Turns the draft into a tableau, and accounts for the rest of the text. */
+static bool settle(Reader *reader, Span text) {
     Draft *draft = &reader->draft;
+    Formulas formulas = {0};
+    formulas_find(&formulas, reader, text);
+    bool built = conventions_settle(draft, reader->error) &&
+                 structure_settle(draft, reader->options->partitions, reader->error) &&
+                 build_blocks(draft, reader->error);
+    bool done = built && requirements_read(reader) && check_claims(reader);
+    if (done) {
+        layout_check(reader);
+        unread_warn(reader, text);
+        formulas_compare(&formulas, draft);
+    } else if (!built) {
+        layout_explain(reader, &formulas, text);
+    }
+    formulas_clear(&formulas);
+    return done;
+}
+
+static bool read_statements(Reader *reader, const Source *source) {
     if (!statements_scan(&reader->statements, tokens_span(&source->tokens), source->dialect,
                          reader->error))
         return false;
@@ -54,16 +75,15 @@ static bool read_statements(Reader *reader, const Source *source) {
     return scope_read_definitions(reader) && settings_read(reader) && assembled_read(reader) &&
            assignments_read(reader, source->tokens.items) && sheet_read_blocks(reader) &&
            tables_read(reader) && implied_add(reader) && leftovers_check(reader) &&
-           conventions_settle(draft, reader->error) &&
-           structure_settle(draft, reader->options->partitions, reader->error) &&
-           build_blocks(draft, reader->error) && requirements_read(reader) && check_claims(reader);
+           settle(reader, tokens_span(&source->tokens));
 }
 
 static char *describe_notation(Reader *reader, const Source *source) {
     Draft *draft = &reader->draft;
     if (reader->parser.integer_division.line)
-        draft_note(draft, "line %d divides integers, which %s rounds down; taken as a fraction",
-                   reader->parser.integer_division.line, dialect_name(source->dialect));
+        draft_guess(draft, reader->parser.integer_division,
+                    "a division of integers, which %s rounds down, taken as a fraction",
+                    dialect_name(source->dialect));
     if (source->encoding)
         draft_note(draft, "in %s", source->encoding);
     if (source->dialect == DIALECT_PLAIN)
@@ -74,12 +94,15 @@ static char *describe_notation(Reader *reader, const Source *source) {
 
 /* One reading, with the doubtful spaces of the kinds `doubts->joined` inside their entries. */
 static Tableau *attempt(const Source *source, Doubts *doubts, Error *error) {
-    Reader reader = {.source = text_string(&source->text),
-                     .dialect = source->dialect,
-                     .options = source->options,
-                     .error = error,
-                     .draft = {.tableau = tableau_new(), .dialect = source->dialect},
-                     .doubts = *doubts};
+    Reader reader = {
+        .source = text_string(&source->text),
+        .dialect = source->dialect,
+        .options = source->options,
+        .error = error,
+        .draft = {.tableau = tableau_new(),
+                  .dialect = source->dialect,
+                  .sundials = strstr(text_string(&source->text), "ARKodeButcherTable") != NULL},
+        .doubts = *doubts};
     Tableau *tableau = NULL;
     reader.doubts.narrow = false;
     if (read_statements(&reader, source)) {
@@ -132,6 +155,12 @@ static Tableau *read_unambiguously(const Source *source, Error *error) {
         explain_ambiguity(error, &doubts, chosen ^ rival, "The table's shape fits both");
     else
         found = readings[chosen];
+    if (found && chosen && readings[0]) {
+        Position at = doubts.example[chosen & -chosen].first->at;
+        warnings_add(&found->warnings, WARNING_GUESSED, at,
+                     "'x y' taken as a product, though two entries would fit too (line %d)",
+                     at.line);
+    }
     for (unsigned joined = 0; joined <= DOUBT_ALL; joined++)
         if (readings[joined] != found)
             tableau_free(readings[joined]);

@@ -55,7 +55,7 @@ Statement *scope_find(const Reader *reader, const char *name) {
     return latest ? latest : first;
 }
 
-static Statement *next_of_name(const Reader *reader, const Statement *statement) {
+Statement *scope_next(const Reader *reader, const Statement *statement) {
     const char *name = name_of(statement);
     bool defined = statement->kind == STATEMENT_DEFINITION;
     Statement *next = named(reader, search(reader, name, defined, statement) + 1, name);
@@ -65,7 +65,7 @@ static Statement *next_of_name(const Reader *reader, const Statement *statement)
 const Token *scope_size(const Reader *reader, const Token *token) {
     const Statement *size = token->kind == TOKEN_NAME ? scope_find(reader, token->text) : NULL;
     bool fixed = size && size->value.end == size->value.first + 1 && token_is(size->sign, "=") &&
-                 !next_of_name(reader, size);
+                 !scope_next(reader, size);
     return fixed && token_integer(size->value.first) > 0 ? size->value.first : token;
 }
 
@@ -142,7 +142,7 @@ static Expr give_name(Reader *reader, const Statement *statement, Expr value) {
     if (!target_is_simple(&statement->target))
         return value;
     const Statement *first = reader->names[search(reader, name, true, reader->statements.items)];
-    const Statement *second = next_of_name(reader, first);
+    const Statement *second = scope_next(reader, first);
     if (second && (first->strict || reader->dialect == DIALECT_LATEX)) {
         error_set(reader->error, second->first->at, "'%.40s' is defined twice, first on line %d",
                   name, first->first->at.line);
@@ -186,18 +186,19 @@ Expr scope_scalar(Reader *reader, Statement *statement) {
     return statement->scalar = value == EXPR_NONE ? EXPR_NONE : give_name(reader, statement, value);
 }
 
-static void explain_unknown(const Reader *reader, const Token *name) {
+/* In a program, a short name that is near another is seldom a misspelling of it. */
+static void explain_name(const Reader *reader, const Token *name) {
     enum { MOST_OFFERED = 2000 };
     Suggestion suggestion = {.word = name->text};
-    for (int i = 0; i < reader->name_count && i < MOST_OFFERED; i++)
+    bool code = dialect_is_code(reader->dialect);
+    for (int i = 0; !code && i < reader->name_count && i < MOST_OFFERED; i++)
         suggestion_offer(&suggestion, name_of(reader->names[i]));
-    suggestion_offer(&suggestion, "sqrt root sin cos atan require minimize param structure order");
+    if (!code)
+        suggestion_offer(&suggestion,
+                         "sqrt root sin cos atan require minimize param structure order");
     if (suggestion.best[0] && !is_greek_name(name->text))
         error_set(reader->error, name->at, "unknown name '%.40s'%s", name->text,
                   suggestion_hint(&suggestion));
-    else if (token_is(name + 1, "(") && name[1].gap == GAP_NONE && !is_greek_name(name->text))
-        error_set(reader->error, name->at,
-                  "unknown function '%.40s'; there are sqrt, root, sin, cos and atan", name->text);
     else
         error_set(reader->error, name->at, "'%.40s' is not defined: add a line '%s%.40s = VALUE'",
                   name->text,
@@ -205,6 +206,38 @@ static void explain_unknown(const Reader *reader, const Token *name) {
                   : reader->dialect == DIALECT_LATEX && is_greek_name(name->text) ? "\\"
                                                                                   : "",
                   name->text);
+}
+
+static void explain_unknown(const Reader *reader, const Token *first, const Target *target) {
+    const Token *name = target->name, *next = name + 1;
+    bool code = dialect_is_code(reader->dialect);
+    while (code && token_is(next, "::") && next[1].kind == TOKEN_NAME)
+        next += 2;
+    Text written = {0};
+    span_print(&written, (Span){first, next});
+    const char *text = text_string(&written);
+    bool called = token_is(next, "(") && (code || !next->gap) && !is_greek_name(name->text);
+    Suggestion suggestion = {.word = name->text};
+    if (strlen(name->text) > 2)
+        suggestion_offer(&suggestion, "sqrt root sin cos atan");
+    if (code && token_in(next, "([") && scope_find(reader, name->text))
+        error_set(reader->error, first->at,
+                  "'%.60s' is indexed or called here, but its value is not a written list of "
+                  "numbers; programs are not run",
+                  text);
+    else if (called)
+        error_set(reader->error, first->at, "unknown function '%.60s'%s", text,
+                  suggestion.best[0] && next == first + 1 ? suggestion_hint(&suggestion)
+                  : code ? ": programs are not run, so write the numbers that it gives"
+                         : "; there are sqrt, root, sin, cos and atan");
+    else if (next > first + 1 || (code && token_is(next, "[")))
+        error_set(reader->error, first->at,
+                  "'%.60s' has no value in this file that can be read: write the numbers that it "
+                  "stands for",
+                  text);
+    else
+        explain_name(reader, name);
+    text_clear(&written);
 }
 
 static Expr look_up(Parser *parser, Span *rest) {
@@ -224,7 +257,7 @@ static Expr look_up(Parser *parser, Span *rest) {
         return scope_scalar(reader, statement);
     }
     if (!is_function_name(name->text))
-        explain_unknown(reader, name);
+        explain_unknown(reader, name, &target);
     return EXPR_NONE;
 }
 
@@ -235,10 +268,12 @@ static void mark_mentions(Reader *reader) {
         if (statement->kind != STATEMENT_ASSIGNMENT && statement->kind != STATEMENT_DEFINITION &&
             statement->kind != STATEMENT_LINE)
             continue;
+        bool words = statement->kind == STATEMENT_LINE &&
+                     span_find(statement->value, "|") == statement->value.end;
         const Token *token = done && done > statement->value.first ? done : statement->value.first;
         for (; token < statement->value.end; done = ++token) {
             Statement *meant = token->kind == TOKEN_NAME ? scope_find(reader, token->text) : NULL;
-            bool prose = statement->kind == STATEMENT_LINE && strlen(token->text) == 1;
+            bool prose = words && strlen(token->text) == 1;
             if (meant && meant != statement && !prose)
                 meant->mentioned = true;
         }

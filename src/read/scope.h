@@ -11,6 +11,9 @@ void scope_open(Reader *reader);
 /* The statement that gives this name its value where the reader stands, or NULL. */
 Statement *scope_find(const Reader *reader, const char *name);
 
+/* The next statement of the same kind that gives this one's name a value, or NULL. */
+Statement *scope_next(const Reader *reader, const Statement *statement);
+
 /* The whole number that a name is given once and for all, else the token itself. */
 const Token *scope_size(const Reader *reader, const Token *token);
 

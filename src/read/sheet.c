@@ -46,12 +46,12 @@ static bool read_block(Reader *reader, Statement **next, Key key, Span cells) {
     Grid grid = {0};
     Key other;
     bool indented = !cells_are_blank(cells), done = read_row(&grid, reader, cells, indented);
-    line->used = true;
+    line->used = line->placed = true;
     for (line++; done && line < end && line->kind == STATEMENT_LINE &&
                  !after_label(&other, reader, line).first;
          line++) {
         done = read_row(&grid, reader, line->value, indented);
-        line->used = true;
+        line->used = line->placed = true;
     }
     *next = line;
     if (stem_is_vector(key.stem) && grid_width(&grid) == 1)

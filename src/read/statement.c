@@ -63,7 +63,8 @@ static const Token *find_sign(const Token *next, const Target *target, Dialect d
     if (token_is(next, "'") && target->name->text[0] != 'A')
         return next + 1;
     bool annotated = dialect == DIALECT_PYTHON ||
-                     (dialect == DIALECT_C && token_in(next + (next->kind != TOKEN_END), "[&"));
+                     (dialect == DIALECT_C && token_is(next, ":") &&
+                      (token_in(next + 1, "[&") || token_is_word(next + 1, "f32 f64")));
     bool typed = dialect == DIALECT_JULIA ? token_is(next, "::") : annotated && token_is(next, ":");
     if (!typed || target->name->kind != TOKEN_NAME)
         return next;

@@ -39,6 +39,11 @@ typedef struct {
     /* What the reader finds out. */
     bool mentioned; /* its name stands in some value */
     bool used, reading;
+    bool placed;      /* its value was put into a block */
+    bool replaced;    /* the block holds an entry of another statement in its place */
+    bool passed_over; /* it changes a block in a way that is not followed */
+    bool counted;     /* the tableau depends on it */
+    int kept, lost;   /* of its entries, as the ledger finds them */
     Expr scalar;
     Grid grid;
 } Statement;

@@ -80,13 +80,17 @@ static Structure structure_of_blocks(const Draft *draft) {
 
 static bool infer(Draft *draft, Error *error) {
     Structure structure = draft->tableau->structure = structure_of_blocks(draft);
+    if (structure == STRUCTURE_SPLITTING && dialect_has_clutter(draft->dialect))
+        draft_guess(draft, draft_find_stem(draft, STEM_ALPHA)->at,
+                    "alpha taken as the fractions of a splitting");
     if (structure != STRUCTURE_ADI)
         return true;
     if (draft->dialect == DIALECT_PLAIN)
         return FAIL_AT(error, draft_find_stem(draft, STEM_A)->at,
                        "ambiguous: AI and AE fit two structures; add 'structure = adi' or "
                        "'structure = parallel-adi' (or 'structure = ark' for an IMEX pair)");
-    draft_note(draft, "AI and AE taken as structure adi, not parallel-adi or ark");
+    draft_guess(draft, draft_find_stem(draft, STEM_A)->at,
+                "AI and AE taken as structure adi, not parallel-adi or ark");
     return true;
 }
 
@@ -145,6 +149,7 @@ static bool settle_repeating(Draft *draft, int partitions, Error *error) {
             return FAIL_AT(error, at, "c{%d} is missing: give the nodes of all %d partitions", q,
                            own);
         if (draft->tableau->partitions != own) {
+            ledger_spend_grid(&draft->ledger, &block->grid);
             draft_remove(draft, block);
             draft_note(draft, "the nodes c{q} are for %d partitions, and are left out", own);
         }

@@ -101,7 +101,7 @@ static bool add_line(Finder *finder, Statement *statement, Span line, bool befor
     *APPEND(finder->lines, finder->line_count) =
         (TableLine){.span = line, .after_rule = finder->ruled};
     finder->ruled = false;
-    return statement->used = true;
+    return statement->used = statement->placed = true;
 }
 
 static Span row_of(const Statement *statement) {
@@ -144,8 +144,23 @@ static bool add_block(Reader *reader, Grid *grid, Stem stem, int partition, Posi
     return block != NULL;
 }
 
+/* One explicit array and one implicit, side by side or in a text that speaks of such a pair. */
+static bool is_imex_pair(const Reader *reader, const Butchers *found) {
+    if (found->count != 2 ||
+        grid_reaches(&found->items[0].A, 0) == grid_reaches(&found->items[1].A, 0))
+        return false;
+    bool stated = found->items[0].at.line == found->items[1].at.line;
+    for (int i = 0; i < reader->statements.count; i++) {
+        const Statement *line = &reader->statements.items[i];
+        for (const Token *token = line->value.first; token < line->value.end; token++)
+            stated |= token_is_word(token, "imex additive part");
+    }
+    return stated;
+}
+
 static bool add_blocks(Reader *reader, Butchers *found) {
     int stages = found->count ? found->items[0].A.count : 0;
+    bool stated = reader->draft.structure_at.line || is_imex_pair(reader, found);
     for (int i = 0; i < found->count; i++) {
         Butcher *array = &found->items[i];
         int partition = found->count > 1 ? i + 1 : NO_PARTITION;
@@ -160,7 +175,8 @@ static bool add_blocks(Reader *reader, Butchers *found) {
             return false;
     }
     if (found->count > 1)
-        draft_note(&reader->draft, "%d arrays taken as one additive method", found->count);
+        draft_choose(&reader->draft, stated, found->items[1].at,
+                     "%d arrays taken as one additive method", found->count);
     return true;
 }
 

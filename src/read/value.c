@@ -128,6 +128,7 @@ Expr value_entry(Reader *reader, Span *rest) {
     Expr value = EXPR_NONE;
     if (read_selection(&grid, reader, &target)) {
         Entry cell = grid_cell(&grid, 0, 0);
+        ledger_spend(&reader->draft.ledger, cell);
         if (grid_size(&grid) == 1)
             value = is_zero_cell(cell) ? EXPR_ZERO : cell.expression;
         else
@@ -310,6 +311,7 @@ static bool add_arrays(Grid *sum, Reader *reader, const Grid *term, const Token 
             Entry y = term->rows[i].cells[j], *x = grid_place(sum, i, j);
             if (is_zero_cell(y))
                 continue;
+            ledger_spend(&reader->draft.ledger, y);
             if (is_zero_cell(*x) && !minus)
                 *x = y;
             else if ((x->expression =

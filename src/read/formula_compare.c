@@ -1,0 +1,182 @@
+#include <math.h>
+
+#include "read/formula.h"
+
+typedef struct {
+    const Formulas *formulas;
+    Draft *draft;
+    int stages;
+    int base;                        /* the number in the name of the first slope */
+    int stage_of[MOST_SLOPES];       /* that each slope holds now; a program may use one twice */
+    int next;                        /* the stage after that of the last call */
+    double weights[MOST_SLOPES + 1]; /* of the formula at hand, by stage */
+} Comparison;
+
+static bool agree(double x, double y) {
+    return fabs(x - y) <= 1e-12 * (1 + fabs(x));
+}
+
+static double value_at(Draft *draft, const DraftBlock *block, int row, int column) {
+    return block ? draft_estimate(draft, grid_cell(&block->grid, row, column).expression) : 0;
+}
+
+/* Whether the weights are `sign` times a row of the block, less the vector `other`. */
+static bool is_row(const Comparison *comparison, const DraftBlock *block, int row,
+                   const DraftBlock *other, int sign, bool whole) {
+    for (int j = 0; j <= comparison->stages; j++) {
+        double weight = comparison->weights[j];
+        if ((whole || weight != 0) &&
+            !agree(sign * weight, value_at(comparison->draft, block, row, j) -
+                                      value_at(comparison->draft, other, 0, j)))
+            return false;
+    }
+    return true;
+}
+
+/* A row of a matrix, weights, or the difference of b and bhat. */
+static bool is_any_row(const Comparison *comparison, bool whole) {
+    const Draft *draft = comparison->draft;
+    for (int k = 0; k < draft->block_count; k++) {
+        const DraftBlock *block = &draft->blocks[k];
+        for (int i = 0; block->key.stem < STEM_C && i < block->grid.count; i++)
+            if (is_row(comparison, block, i, NULL, 1, whole))
+                return true;
+        Key key = block->key;
+        key.stem = STEM_B;
+        const DraftBlock *b = block->key.stem == STEM_BHAT ? draft_find(draft, key) : NULL;
+        if (b && (is_row(comparison, block, 0, b, 1, whole) ||
+                  is_row(comparison, block, 0, b, -1, whole)))
+            return true;
+    }
+    return false;
+}
+
+/* The stage after the last is the solution. */
+static bool is_stage(const Comparison *comparison, const Formula *call, int stage) {
+    Draft *draft = comparison->draft;
+    bool solution = stage == comparison->stages, nodes = draft_find_stem(draft, STEM_C);
+    bool time = call->time_kind != TIME_GIVEN || (solution && agree(call->time, 1));
+    bool sum = !call->count;
+    if (stage < 0 || stage > comparison->stages || call->opaque)
+        return false;
+    for (int k = 0; k < draft->block_count; k++) {
+        const DraftBlock *block = &draft->blocks[k];
+        if (block->key.stem == (solution ? STEM_B : STEM_A))
+            sum = sum || is_row(comparison, block, solution ? 0 : stage, NULL, 1, true);
+        if (!solution && block->key.stem == STEM_C)
+            time |= agree(call->time, value_at(draft, block, 0, stage));
+        if (!solution && !nodes && block->key.stem == STEM_A)
+            time |= agree(call->time, stage < block->grid.count
+                                          ? draft_estimate_sum(draft, &block->grid.rows[stage])
+                                          : 0);
+    }
+    return time && sum;
+}
+
+/* The stage that the name of the result and the order of the calls allow, or -1. */
+static int find_stage(const Comparison *comparison, const Formula *call) {
+    int next = comparison->next, stages = comparison->stages;
+    int choices[3] = {next, next ? 0 : 1, next >= stages - 1 ? stages : -1};
+    if (call->result != NO_SLOPE) {
+        int named = call->result - comparison->base;
+        bool used_again = named > 0 ? named < next - 1 : next >= stages - 1 && next > 1;
+        bool told = call->time_kind == TIME_GIVEN || call->count;
+        choices[0] = used_again && !told && named > 0 ? next : named;
+        choices[1] = used_again ? next : -1;
+        choices[2] = next >= stages ? stages : -1;
+    }
+    for (int k = 0; k < 3; k++)
+        if (is_stage(comparison, call, choices[k]))
+            return choices[k];
+    return -1;
+}
+
+static bool accounts_for_call(Comparison *comparison, const Formula *call) {
+    if (call->time_kind == TIME_LOOP && !call->count) {
+        bool named = call->result != NO_SLOPE;
+        comparison->next = named ? comparison->next + 1 : comparison->stages;
+        return true;
+    }
+    int stage = find_stage(comparison, call);
+    bool known = call->time_kind == TIME_GIVEN || call->count;
+    if (stage >= 0 && call->result != NO_SLOPE)
+        comparison->stage_of[call->result] = stage;
+    if (stage >= 0 && (known || call->result != NO_SLOPE))
+        comparison->next = stage + 1;
+    else if (known)
+        comparison->next = FLINT_MAX(call->result - comparison->base, comparison->next) + 1;
+    comparison->next = FLINT_MIN(comparison->next, comparison->stages);
+    return stage >= 0 || !known;
+}
+
+/* Gives false if all weights are 1 or -1, as in k2 - k1. */
+static bool load_weights(Comparison *comparison, const Formula *formula) {
+    bool weighted = false;
+    for (int j = 0; j <= comparison->stages; j++)
+        comparison->weights[j] = 0;
+    for (int i = 0; i < formula->count; i++) {
+        Term term = comparison->formulas->terms[formula->first + i];
+        int stage = comparison->stage_of[term.slope];
+        comparison->weights[stage < 0 || stage > comparison->stages ? comparison->stages : stage] +=
+            term.weight;
+        weighted |= fabs(term.weight) != 1;
+    }
+    return weighted;
+}
+
+static int first_slope(const Formulas *formulas) {
+    for (int i = 0; i < formulas->count; i++) {
+        const Formula *formula = &formulas->items[i];
+        if (formula->call && formula->result == 0)
+            return 0;
+        for (int k = 0; formula->count > 1 && k < formula->count; k++)
+            if (formulas->terms[formula->first + k].slope == 0 &&
+                fabs(formulas->terms[formula->first + k].weight) != 1)
+                return 0;
+    }
+    return 1;
+}
+
+typedef struct {
+    Text text;
+    int first, last;
+} Lines;
+
+static void add_line(Lines *lines, int line) {
+    if (line != lines->last)
+        text_printf(&lines->text, "%s%d", lines->first ? ", " : "", line);
+    lines->first = lines->first ? lines->first : line;
+    lines->last = line;
+}
+
+static void warn(Draft *draft, Lines *lines, const char *what, bool partial) {
+    if (lines->first)
+        warnings_add(&draft->tableau->warnings, WARNING_UNREAD, (Position){lines->first, 1},
+                     "not used: %s (line%s %s)", what, lines->last != lines->first ? "s" : "",
+                     text_string(&lines->text))
+            ->partial = partial;
+    text_clear(&lines->text);
+}
+
+void formulas_compare(const Formulas *formulas, Draft *draft) {
+    Comparison comparison = {.formulas = formulas, .draft = draft, .base = first_slope(formulas)};
+    for (int k = 0; k < draft->tableau->block_count; k++)
+        if (draft->tableau->blocks[k].role == ROLE_WEIGHTS)
+            comparison.stages = FLINT_MAX(comparison.stages, draft->tableau->blocks[k].columns);
+    comparison.stages = FLINT_MIN(comparison.stages, MOST_SLOPES);
+    for (int slope = 0; slope < MOST_SLOPES; slope++)
+        comparison.stage_of[slope] = slope - comparison.base;
+    Lines different = {0}, unknown = {0};
+    for (int i = 0; i < formulas->count; i++) {
+        const Formula *formula = &formulas->items[i];
+        bool weighted = load_weights(&comparison, formula);
+        if (formula->call ? !accounts_for_call(&comparison, formula)
+                          : weighted && !formula->opaque &&
+                                !is_any_row(&comparison, !formula->adds && formula->count > 1))
+            add_line(&different, formula->line);
+        else if (formula->opaque && formula->literal)
+            add_line(&unknown, formula->line);
+    }
+    warn(draft, &different, "stage formulas whose times or coefficients are not the table's", true);
+    warn(draft, &unknown, "formulas with coefficients of their own", false);
+}

@@ -1,0 +1,114 @@
+#include "read/layout.h"
+
+#include <math.h>
+
+#include "read/unread.h"
+
+static const DraftBlock *plain(const Reader *reader, Stem stem) {
+    return draft_find(&reader->draft, key_plain(stem));
+}
+
+static bool has_sum(Reader *reader, const DraftBlock *block, double sum) {
+    return block && draft_sums_to(&reader->draft, block, sum, 1e-6);
+}
+
+static bool weights_seem_called_c(Reader *reader) {
+    const DraftBlock *b = plain(reader, STEM_B), *c = plain(reader, STEM_C);
+    const DraftBlock *A = plain(reader, STEM_A);
+    return A && b && !has_sum(reader, b, 1) && has_sum(reader, c, 1) &&
+           !draft_are_row_sums(&reader->draft, c, A);
+}
+
+void layout_check(Reader *reader) {
+    Draft *draft = &reader->draft;
+    const DraftBlock *A = plain(reader, STEM_A), *c = plain(reader, STEM_C);
+    if (!dialect_has_clutter(reader->dialect) || draft->structure_at.line)
+        return;
+    if (weights_seem_called_c(reader))
+        draft_guess(draft, plain(reader, STEM_B)->at,
+                    "b taken as the weights, though it is c that sums to 1");
+    if (A && grid_reaches(&A->grid, 1) && !grid_reaches_below(&A->grid) &&
+        !(c && draft_are_row_sums(draft, c, A)))
+        draft_guess(draft, A->at,
+                    "the rows of A taken as the stages, though A is upper triangular");
+    for (Stem stem = STEM_B; stem <= STEM_BHAT; stem++)
+        if (has_sum(reader, plain(reader, stem), 0.5))
+            draft_guess(draft, plain(reader, stem)->at,
+                        "%s taken as Runge-Kutta weights, though its sum is 1/2, as in a Nyström "
+                        "method",
+                        key_name(key_plain(stem)).text);
+}
+
+/* The name that the text gives to a block. */
+static const char *written_name(const Reader *reader, const DraftBlock *block) {
+    for (int i = 0; i < reader->statements.count; i++) {
+        const Statement *statement = &reader->statements.items[i];
+        if (statement->target.name && statement->first->at.line == block->at.line &&
+            statement->first->at.column == block->at.column)
+            return statement->target.name->text;
+    }
+    return "the array";
+}
+
+/* b1 and b2 beside one matrix, or with none. */
+static const DraftBlock *numbered_vector(const Reader *reader) {
+    const Draft *draft = &reader->draft;
+    const DraftBlock *found = NULL;
+    for (int i = draft->block_count - 1; i >= 0; i--) {
+        Key key = draft->blocks[i].key;
+        if (key.stem == STEM_A && (key.part || key.subscript[0] != NO_PARTITION))
+            return NULL;
+        if (stem_is_vector(key.stem) && key.subscript[0] != NO_PARTITION &&
+            strpbrk(written_name(reader, &draft->blocks[i]), "0123456789"))
+            found = &draft->blocks[i];
+    }
+    return found;
+}
+
+static void print_likely_cause(Text *out, Reader *reader) {
+    const DraftBlock *A = plain(reader, STEM_A), *b = plain(reader, STEM_B);
+    const DraftBlock *numbered = numbered_vector(reader);
+    if (!A && b && b->grid.count > 1)
+        text_printf(out, ". %.40s (line %d) has rows like a matrix: if it is one, call it A",
+                    written_name(reader, b), b->at.line);
+    else if (numbered)
+        text_printf(out,
+                    ". The number in %.40s (line %d) is taken for a partition: give the rows of "
+                    "the matrix together as A, and call the weights b and bhat",
+                    written_name(reader, numbered), numbered->at.line);
+    else if (weights_seem_called_c(reader))
+        text_append(out, ". It is c that sums to 1: call the weights b and the nodes c");
+    else if (A && !A->listed && A->grid.count == 1 && grid_width(&A->grid) > 1)
+        text_printf(out,
+                    ". %.40s (line %d) is one row: low-storage forms and compositions are not read",
+                    written_name(reader, A), A->at.line);
+    else if (has_sum(reader, b, 0.5))
+        text_append(out, ". The sum of b is 1/2, as in a Nyström method, which is not read");
+}
+
+void layout_explain(Reader *reader, const Formulas *formulas, Span text) {
+    Error *error = reader->error;
+    Text cause = {0}, unread = {0};
+    text_append(&cause, error->cause);
+    if (dialect_has_clutter(reader->dialect))
+        print_likely_cause(&cause, reader);
+    for (int i = 0; i < formulas->count && !draft_find_stem(&reader->draft, STEM_A); i++)
+        if (formulas->items[i].count) {
+            text_printf(&cause, ". Stage formulas, as on line %d, are not read",
+                        formulas->items[i].line);
+            break;
+        }
+    unread_print(&unread, reader, text);
+    if (unread.length)
+        text_printf(&cause, ". Not recognised as blocks: %s", text_string(&unread));
+    if (cause.length >= sizeof error->cause) {
+        size_t end = sizeof error->cause - sizeof " ...";
+        while (end > 0 && cause.bytes[end] != ' ')
+            end--;
+        cause.length = end;
+        text_append(&cause, " ...");
+    }
+    error_set(error, error->at, "%s", text_string(&cause));
+    text_clear(&cause);
+    text_clear(&unread);
+}
