@@ -223,10 +223,64 @@ START_TEST(faults_are_refused_with_place_and_cause) {
 }
 END_TEST
 
+/* The gravest of a tableau's warnings, and the texts of all. */
+static const char *gravest_warning(Text *texts, const Warnings *warnings) {
+    const char *gravest = "silent";
+    for (int k = 0; k < warnings->count; k++) {
+        text_printf(texts, "%s; ", warnings->items[k].text);
+        if (strcmp(gravest, "unread") != 0)
+            gravest = warning_code(warnings->items[k].kind);
+    }
+    return warnings_say_partial(warnings) ? "partial" : gravest;
+}
+
+START_TEST(what_is_not_read_or_not_stated_gives_a_warning) {
+    int count;
+    Sample *samples = samples_in("warnings", &count);
+    Text faults = {0};
+    for (const Sample *sample = samples; sample < samples + count; sample++) {
+        Error error = {0};
+        Text texts = {0};
+        Tableau *tableau =
+            read_text(sample->text, strlen(sample->text), sample->file, NULL, &error);
+        const char *gravest = tableau ? gravest_warning(&texts, &tableau->warnings) : error.cause;
+        if (strcmp(gravest, sample->reference) != 0 || !strstr(text_string(&texts), sample->words))
+            text_printf(&faults, "%s: %s: %s\n", sample->file, gravest, text_string(&texts));
+        text_clear(&texts);
+        tableau_free(tableau);
+    }
+    demand_no_faults(&faults);
+    samples_free(samples, count);
+}
+END_TEST
+
+START_TEST(a_long_family_is_named_in_full) {
+    enum { MEMBERS = 2000 };
+    Text source = {0};
+    text_append(&source, "A = [[0, 0], [1, 0]]\nb = [0.5, 0.5]\n");
+    for (int k = 1; k <= MEMBERS; k++)
+        text_printf(&source, "r%d = 1/%d\n", k, k + 1);
+    Error error;
+    Tableau *tableau = read_text(source.bytes, source.length, "long.py", NULL, &error);
+    ck_assert_int_eq(tableau->warnings.count, 1);
+    const char *rest = tableau->warnings.items[0].text;
+    for (int k = 1; k <= MEMBERS && rest; k++) {
+        char member[40];
+        snprintf(member, sizeof member, " r%d (line %d)", k, k + 2);
+        rest = strstr(rest, member);
+    }
+    ck_assert_ptr_nonnull(rest);
+    tableau_free(tableau);
+    text_clear(&source);
+}
+END_TEST
+
 void test_cases(TCase *cases) {
     tcase_add_loop_test(cases, samples_equal_their_references, 0, COUNT_OF(FOLDERS));
     tcase_add_loop_test(cases, the_text_alone_shows_the_notation, 0, COUNT_OF(FOLDERS));
     tcase_add_loop_test(cases, encodings_and_line_ends_change_nothing, 0, COUNT_OF(SAVED_AS));
     tcase_add_test(cases, latin_1_letters_are_read);
+    tcase_add_test(cases, what_is_not_read_or_not_stated_gives_a_warning);
+    tcase_add_test(cases, a_long_family_is_named_in_full);
     tcase_add_test(cases, faults_are_refused_with_place_and_cause);
 }

@@ -67,7 +67,7 @@ static bool is_workspace(const Statement *statement, Stem stem) {
 /* A = map(T, A), or self.A = np.asarray(A). */
 static bool only_converts(const Statement *statement) {
     for (const Token *token = statement->value.first; token < statement->value.end; token++)
-        if (token->kind != TOKEN_NAME && !token_in(token, "(){}.,="))
+        if (token->kind != TOKEN_NAME && !token_in(token, "(){}.,=") && !token_is(token, "->"))
             return false;
     return mentions(statement->value, statement->target.name->text) &&
            !mentions(statement->value,
@@ -158,6 +158,23 @@ static bool sums_rows(const Reader *reader, Span value) {
     return mentions(value, "sum Total ones") || (factor && mentions(factor->value, "ones"));
 }
 
+/* Takes over the grid. */
+static bool add_whole(Reader *reader, const Statement *statement, Key key, Grid *grid) {
+    const char *name = statement->target.name->text;
+    Position at = statement->first->at;
+    const DraftBlock *twin = draft_find(&reader->draft, key);
+    if (twin && twin->written && strcmp(twin->written, name) != 0) {
+        grid_clear(grid);
+        return FAIL_AT(reader->error, at,
+                       "%s is given twice: %.40s on line %d and %.40s are both names for it",
+                       key_name(key).text, twin->written, twin->at.line, name);
+    }
+    DraftBlock *block = draft_add(&reader->draft, key, grid, at, reader->error);
+    if (block)
+        block->written = name;
+    return block != NULL;
+}
+
 static bool read_whole(Reader *reader, Statement *statement, Key key) {
     Draft *draft = &reader->draft;
     Position at = statement->first->at;
@@ -188,7 +205,7 @@ static bool read_whole(Reader *reader, Statement *statement, Key key) {
         !token_is(statement->value.first, "("))
         draft_note(draft, "matrix literals");
     statement->placed = true;
-    return draft_add(draft, key, &grid, at, reader->error) != NULL;
+    return add_whole(reader, statement, key, &grid);
 }
 
 static bool refuse_change(Reader *reader, Position at, Key key) {
@@ -239,7 +256,7 @@ static bool is_variable(Reader *reader, Statement *statement, Key key) {
         snprintf(sibling, sizeof sibling, "%.*s%d", (int)FLINT_MIN(strcspn(name, "0123456789"), 20),
                  name, digit);
         Statement *other = scope_find(reader, sibling);
-        if (other && other->scalar != EXPR_NONE)
+        if (other && draft_estimate(&reader->draft, other->scalar) != 0)
             return false;
     }
     return true;

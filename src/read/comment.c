@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 static bool starts(const char *text, const char *prefix) {
     return strncmp(text, prefix, strlen(prefix)) == 0;
@@ -17,14 +18,18 @@ static size_t block_length(const char *here, const char *opening, const char *cl
     return strlen(here);
 }
 
-/* In fixed form, C in the first column; but C2 = 0.5 and c(2) = 0.5 are statements. */
+/* In fixed form, C in the first column; but C2 = 0.5, c(2) = 0.5 and call f(x) are
+   statements. */
 static bool is_fixed_form_comment(const char *line) {
     if (!*line || !strchr("Cc*", *line))
         return false;
     const char *rest = line + 1;
     while (isalnum((unsigned char)*rest) || *rest == '_')
         rest++;
+    bool call = rest == line + 4 && strncasecmp(line, "call", 4) == 0;
     rest += strspn(rest, " ");
+    while (call && (isalnum((unsigned char)*rest) || *rest == '_' || *rest == '%'))
+        rest++;
     return *line == '*' || !(*rest == '(' || (*rest == '=' && rest[1] != '='));
 }
 

@@ -101,7 +101,9 @@ static bool settle_small_a(Draft *draft, Error *error) {
     const DraftBlock *matrix = find(draft, STEM_A, 0);
     if (!nodes)
         return true;
-    if (!matrix && (nodes->listed || dialect_has_clutter(draft->dialect)))
+    bool same_letter = matrix && matrix->listed && nodes->listed && matrix->grid.count <= 2 &&
+                       matrix->written[0] == nodes->written[0] && grid_width(&nodes->grid) > 2;
+    if (same_letter || (!matrix && (nodes->listed || dialect_has_clutter(draft->dialect))))
         return FAIL_AT(error, nodes->at,
                        "the matrix A is missing: a has only one index, and low-storage forms and "
                        "compositions are not read");

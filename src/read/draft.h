@@ -11,9 +11,10 @@ typedef struct {
     Key key;
     Grid grid; /* a vector is one row */
     Position at;
-    bool listed; /* entry by entry, so that nothing shows its size */
-    bool zeroed; /* an array of a program, where what is not set is zero */
-    bool padded; /* a vector that may stop short */
+    const char *written; /* its name in the text, or NULL */
+    bool listed;         /* entry by entry, so that nothing shows its size */
+    bool zeroed;         /* an array of a program, where what is not set is zero */
+    bool padded;         /* a vector that may stop short */
 } DraftBlock;
 
 typedef struct {

@@ -153,7 +153,8 @@ static Value read_call(Scan *scan, const Token *name) {
     scan->rest.first += !span_is_empty(scan->rest);
     bool inner_time = call.time_kind == TIME_GIVEN && call.time != 0 && call.time != 1;
     call.call = token_is_word(name, RIGHT_SIDES) ||
-                (call.result != NO_SLOPE && call.time_kind != TIME_UNKNOWN) ||
+                (call.result != NO_SLOPE && call.time_kind != TIME_UNKNOWN &&
+                 (call.time != 0 || call.count)) ||
                 ((inner_time || call.time_kind == TIME_LOOP) && !name_suggests_solver(name->text));
     if (call.call || call.count)
         *APPEND(scan->out->items, scan->out->count) = call;

@@ -39,17 +39,6 @@ void layout_check(Reader *reader) {
                         key_name(key_plain(stem)).text);
 }
 
-/* The name that the text gives to a block. */
-static const char *written_name(const Reader *reader, const DraftBlock *block) {
-    for (int i = 0; i < reader->statements.count; i++) {
-        const Statement *statement = &reader->statements.items[i];
-        if (statement->target.name && statement->first->at.line == block->at.line &&
-            statement->first->at.column == block->at.column)
-            return statement->target.name->text;
-    }
-    return "the array";
-}
-
 /* b1 and b2 beside one matrix, or with none. */
 static const DraftBlock *numbered_vector(const Reader *reader) {
     const Draft *draft = &reader->draft;
@@ -59,7 +48,7 @@ static const DraftBlock *numbered_vector(const Reader *reader) {
         if (key.stem == STEM_A && (key.part || key.subscript[0] != NO_PARTITION))
             return NULL;
         if (stem_is_vector(key.stem) && key.subscript[0] != NO_PARTITION &&
-            strpbrk(written_name(reader, &draft->blocks[i]), "0123456789"))
+            draft->blocks[i].written && strpbrk(draft->blocks[i].written, "0123456789"))
             found = &draft->blocks[i];
     }
     return found;
@@ -68,20 +57,20 @@ static const DraftBlock *numbered_vector(const Reader *reader) {
 static void print_likely_cause(Text *out, Reader *reader) {
     const DraftBlock *A = plain(reader, STEM_A), *b = plain(reader, STEM_B);
     const DraftBlock *numbered = numbered_vector(reader);
-    if (!A && b && b->grid.count > 1)
+    if (!A && b && b->written && b->grid.count > 1)
         text_printf(out, ". %.40s (line %d) has rows like a matrix: if it is one, call it A",
-                    written_name(reader, b), b->at.line);
+                    b->written, b->at.line);
     else if (numbered)
         text_printf(out,
                     ". The number in %.40s (line %d) is taken for a partition: give the rows of "
                     "the matrix together as A, and call the weights b and bhat",
-                    written_name(reader, numbered), numbered->at.line);
+                    numbered->written, numbered->at.line);
     else if (weights_seem_called_c(reader))
         text_append(out, ". It is c that sums to 1: call the weights b and the nodes c");
-    else if (A && !A->listed && A->grid.count == 1 && grid_width(&A->grid) > 1)
+    else if (A && A->written && A->grid.count == 1 && grid_width(&A->grid) > 1)
         text_printf(out,
                     ". %.40s (line %d) is one row: low-storage forms and compositions are not read",
-                    written_name(reader, A), A->at.line);
+                    A->written, A->at.line);
     else if (has_sum(reader, b, 0.5))
         text_append(out, ". The sum of b is 1/2, as in a Nyström method, which is not read");
 }
@@ -90,6 +79,7 @@ void layout_explain(Reader *reader, const Formulas *formulas, Span text) {
     Error *error = reader->error;
     Text cause = {0}, unread = {0};
     text_append(&cause, error->cause);
+    size_t first_end = cause.length;
     if (dialect_has_clutter(reader->dialect))
         print_likely_cause(&cause, reader);
     for (int i = 0; i < formulas->count && !draft_find_stem(&reader->draft, STEM_A); i++)
@@ -101,6 +91,8 @@ void layout_explain(Reader *reader, const Formulas *formulas, Span text) {
     unread_print(&unread, reader, text);
     if (unread.length)
         text_printf(&cause, ". Not recognised as blocks: %s", text_string(&unread));
+    if (first_end && cause.length > first_end && cause.bytes[first_end - 1] == '?')
+        memmove(cause.bytes + first_end, cause.bytes + first_end + 1, cause.length-- - first_end);
     if (cause.length >= sizeof error->cause) {
         size_t end = sizeof error->cause - sizeof " ...";
         while (end > 0 && cause.bytes[end] != ' ')

@@ -48,12 +48,14 @@ bool listing_counts_from_zero(const Reader *reader, const Target *target, Key ke
     return key.stem != STEM_D && (index[0] == 0 || index[1] == 0);
 }
 
-static DraftBlock *listed_block(Reader *reader, Key key, Position at) {
+static DraftBlock *listed_block(Reader *reader, Key key, const Statement *statement) {
+    Position at = statement->first->at;
     DraftBlock *block = draft_find(&reader->draft, key);
     Grid empty = {0};
     if (block || !(block = draft_add(&reader->draft, key, &empty, at, reader->error)))
         return block;
     block->listed = block->padded = true;
+    block->written = statement->target.name->text;
     draft_note(&reader->draft, "entry by entry, counted from %d", reader->base);
     return block;
 }
@@ -72,7 +74,7 @@ static bool set_entry(Reader *reader, Statement *statement, Key key, int row, in
         return FAIL_AT(reader->error, at, "this index is 0, but the other entries count from 1");
     if (row >= LIMIT_STAGES || column >= LIMIT_STAGES)
         return FAIL_AT(reader->error, at, "this index passes the limit of %d stages", LIMIT_STAGES);
-    DraftBlock *block = listed_block(reader, key, at);
+    DraftBlock *block = listed_block(reader, key, statement);
     if (!block)
         return false;
     Entry old = grid_cell(&block->grid, row, column);
@@ -198,6 +200,11 @@ bool listing_read_compact(Reader *reader, Statement *statement, Key key, const S
     if (matrix && suffix->count == 1 &&
         !check_three_digits(reader, statement, key, suffix->digits[0]))
         return false;
+    if (rank == 1 && index[0] > LIMIT_STAGES)
+        return FAIL_AT(reader->error, statement->first->at,
+                       "the digits of %.40s seem to be two indices, but the name is that of a "
+                       "vector: write the matrix as a[i,j]",
+                       statement->first->text);
     Entry cell = {scope_scalar(reader, statement), statement->value.first->at};
     ledger_add(&reader->draft.ledger, cell, statement);
     return cell.expression != EXPR_NONE &&

@@ -85,7 +85,7 @@ static bool has_row_lines(Span span, Dialect dialect) {
 static const Token *row_end(Span span, Dialect dialect) {
     const Token *end = span_find(span, has_row_lines(span, dialect) ? ";\n" : ";");
     while (end < span.end && end > span.first && end->kind == TOKEN_NEWLINE &&
-           token_in(end - 1, "+-*/^"))
+           (token_in(end - 1, "+-*/^") || token_is(end - 1, "//")))
         end = span_find((Span){end + 1, span.end}, ";\n");
     return end;
 }

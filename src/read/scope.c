@@ -216,6 +216,7 @@ static void explain_unknown(const Reader *reader, const Token *first, const Targ
     Text written = {0};
     span_print(&written, (Span){first, next});
     const char *text = text_string(&written);
+    next += code && token_is(next, ".") && token_is(next + 1, "(");
     bool called = token_is(next, "(") && (code || !next->gap) && !is_greek_name(name->text);
     Suggestion suggestion = {.word = name->text};
     if (strlen(name->text) > 2)
@@ -250,7 +251,8 @@ static Expr look_up(Parser *parser, Span *rest) {
     target_read(&target, name, reader->dialect);
     bool called = token_in(name + 1, "([") && name[1].gap == GAP_NONE;
     Statement *statement = scope_find(reader, target.name->text);
-    if (statement && target.name < rest->end &&
+    bool member = target.owner && statement == reader->current; /* g = table.g */
+    if (statement && !member && target.name < rest->end &&
         !(called && (is_function_name(name->text) || statement->kind != STATEMENT_DEFINITION) &&
           dialect_is_code(reader->dialect))) {
         rest->first = target.name + 1;

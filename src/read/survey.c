@@ -23,6 +23,7 @@ typedef struct {
     Contents all, item, last;
     Position item_at;
     int items, constants, integers, precise, row_items, rows, sublists;
+    bool code;    /* it holds statements */
     bool storing; /* after a sign that stores what follows */
 } Group;
 
@@ -74,8 +75,10 @@ static Contents contents_of_name(const Walk *walk, const Token *name) {
         if (meant->scalar != EXPR_NONE)
             return (Contents){
                 .number = true, .nonzero = known != 0, .fractional = known != floor(known)};
-        if (meant->counted)
-            return (Contents){.number = true, .nonzero = true, .fractional = true};
+        if (meant->counted || value.length) /* an entry is a constant, but the array is not */
+            return token_in(name + 1, "[(")
+                       ? (Contents){.number = true, .nonzero = true, .fractional = true}
+                       : (Contents){.variable = true};
         if (value.number && !value.variable && !name_suggests_solver(name->text))
             return (Contents){
                 .number = true, .nonzero = value.nonzero, .fractional = value.fractional};
@@ -143,7 +146,7 @@ static bool is_list(const Walk *walk, const Group *group) {
         return walk->statement && group->constants > 1 &&
                (2 * group->constants > group->items || (line && group->precise > 1));
     }
-    if (group->callee && name_suggests_solver(group->callee->text))
+    if (group->code || (group->callee && name_suggests_solver(group->callee->text)))
         return false;
     if (token_is(opening, "("))
         return group->items > 1 && group->constants == group->items &&
@@ -266,6 +269,9 @@ static Contents walk_group(Walk *walk, const Token *opening, int depth) {
             group.storing &= token > walk->survey->text.first && token_in(token - 1, ",=");
         }
         group.storing |= stores(walk, token);
+        group.code |= token_is_word(token, "return") ||
+                      (token_is(token, ";") && opening && token_is(opening, "{") &&
+                       walk->survey->reader->dialect == DIALECT_C);
         if (!group.item.number)
             group.item_at = token->at;
         if (token_opens(token) && depth < DEEPEST) {
@@ -274,7 +280,8 @@ static Contents walk_group(Walk *walk, const Token *opening, int depth) {
             merge(&group.item, contents_of_number(token));
         } else if (token->kind == TOKEN_NAME && !ends_item(token)) {
             Contents name = contents_of_name(walk, token);
-            if (!name.number && !name_is_wrapper(token->text) && !is_function_name(token->text))
+            if (!name.number && !name_is_wrapper(token->text) && !is_function_name(token->text) &&
+                !scope_find(walk->survey->reader, token->text))
                 walk->label = token;
             merge(&group.item, name);
         } else if (token_is(token, "/") || token_is(token, "//") || token_is(token, "√")) {
@@ -291,6 +298,12 @@ static void mark_owner(Survey *survey, Span span, const Statement *statement) {
         survey->owners[token - survey->text.first] = statement;
 }
 
+/* In LaTeX, the value of an assignment is scanned again as a line. */
+static bool is_inner_line(const Survey *survey, const Statement *statement) {
+    const Statement *owner = survey->owners[statement->first - survey->text.first];
+    return statement->kind == STATEMENT_LINE && !statement->counted && owner && owner != statement;
+}
+
 void survey_init(Survey *survey, Reader *reader, Span text) {
     const Statements *all = &reader->statements;
     *survey = (Survey){.reader = reader,
@@ -300,6 +313,8 @@ void survey_init(Survey *survey, Reader *reader, Span text) {
     for (int i = 0; i < all->count; i++) {
         const Statement *statement = &all->items[i];
         Target target;
+        if (is_inner_line(survey, statement))
+            continue;
         if (statement->kind != STATEMENT_LINE && statement->first->kind == TOKEN_NAME)
             mark_owner(
                 survey,
@@ -310,7 +325,7 @@ void survey_init(Survey *survey, Reader *reader, Span text) {
     for (int i = 0; i < all->count; i++) {
         Walk walk = {survey, &all->items[i], all->items[i].value, NULL};
         reader->current = walk.statement;
-        if (!walk.statement->counted)
+        if (!walk.statement->counted && !is_inner_line(survey, walk.statement))
             survey->contents[i] = walk_group(&walk, NULL, 0);
     }
     reader->current = NULL;

@@ -106,16 +106,21 @@ static Evidence weigh_list(const Account *account, const char *name, Contents li
     if (name_suggests_solver(name)) {
         bool start = *name && name[strlen(name) - 1] == '0';
         bool letter_of_matrix = strlen(name) == 1 && list.rows > 1 && !word_in(name, "J");
-        if (start || !list.fractional || !fits || !(block || list.precise || letter_of_matrix))
+        if (start || !(fits ? block || list.precise || (letter_of_matrix && list.fractional)
+                            : block && list.precise))
             return EVIDENCE_NONE;
     }
-    if (!list.fractional && !(block && (fits || !account->stages)) && !(fits && list.rows > 1))
+    bool shaped = fits && (block || list.fractional || list.rows > 1);
+    if (!list.written && !shaped && !(block && (list.fractional || !account->stages)))
         return EVIDENCE_NONE;
     return (block || fits) && !is_extra(account, name) ? EVIDENCE_METHOD : EVIDENCE_ENOUGH;
 }
 
 static bool is_numbered(const Target *target) {
-    return !target_is_simple(target) || strpbrk(target->name->text, "0123456789");
+    const char *name = target->name->text;
+    size_t letters = strcspn(name, "0123456789");
+    return !target_is_simple(target) ||
+           (name[letters] && (letters <= 2 || isdigit((unsigned char)name[strlen(name) - 1])));
 }
 
 /* Whether the statement changes an array or a constant that the tableau took from another. */
@@ -127,6 +132,11 @@ static bool is_rival(const Account *account, const Statement *statement, Content
     bool copy = statement->value.end == statement->value.first + 1 &&
                 strcmp(statement->value.first->text, name) == 0;
     bool changes = before && before->counted && before < statement;
+    if (changes && !copy && statement->value.end == statement->value.first + 1) {
+        const Statement *other = scope_find(reader, statement->value.first->text);
+        if (other && other->counted && other->placed)
+            return true; /* b = bhat */
+    }
     if (changes && statement->target.index_count)
         return value.fractional || !value.variable;
     bool array = changes && (before->scalar == EXPR_NONE || before->grid.count);
@@ -167,9 +177,12 @@ static Evidence weigh_scalar(const Account *account, const Statement *statement,
             return block && value.precise ? EVIDENCE_ENOUGH
                    : value.written        ? EVIDENCE_MEMBER
                                           : EVIDENCE_NONE;
+        if (!value.precise && word_in(name, "beta1 beta2 beta_1 beta_2") && !written_for_gark)
+            return EVIDENCE_MEMBER; /* the gains of a step size controller */
         if (is_alias(statement, value))
             return value.fractional ? EVIDENCE_FRACTION : EVIDENCE_MEMBER;
-        bool named_entry = block && (value.fractional || !name_has_word(name, "err error d e"));
+        bool named_entry =
+            block && (value.fractional || !name_has_word(name, "err error d e stages"));
         return named_entry && value.nonzero ? as_block
                : value.precise              ? EVIDENCE_ENOUGH
                : value.fractional           ? EVIDENCE_FRACTION
@@ -196,12 +209,15 @@ static void add_item(Account *account, Item item) {
 /* A row of another table, or words with several numbers. */
 static void add_line(Account *account, const Statement *line, Contents contents) {
     bool barred = span_find(line->value, "|") < line->value.end;
+    bool named = line->first->kind == TOKEN_NAME && name_suggests_block(line->first->text) &&
+                 token_is(line->first + 1, ",") && dialect_is_sheet(account->reader->dialect);
     if (contents.length ? contents.fractional || barred
-                        : barred && contents.nonzero && !contents.variable)
-        add_item(account,
-                 (Item){ITEM_NUMBERS, "", .at = line->first->at,
-                        .evidence = barred || fits_stages(account, contents) ? EVIDENCE_METHOD
-                                                                             : EVIDENCE_ENOUGH});
+        : barred        ? contents.nonzero && !contents.variable
+                        : named && contents.written)
+        add_item(account, (Item){ITEM_NUMBERS, "", .at = line->first->at,
+                                 .evidence = barred || named || fits_stages(account, contents)
+                                                 ? EVIDENCE_METHOD
+                                                 : EVIDENCE_ENOUGH});
 }
 
 static void add_statement(Account *account, const Statement *statement, Contents value) {

@@ -90,7 +90,8 @@ bool name_suggests_solver(const char *name) {
 }
 
 bool name_is_wrapper(const char *name) {
-    return word_in(name, "T T1 T2 dp wp qp kind real double float long const new f32 f64 as "
+    return (name[0] == 'T' && word_in(name, "T T1 T2")) ||
+           word_in(name, "dp wp qp kind real double float long const new f32 f64 as "
                          "Float64 Float32 BigFloat Rational PetscReal sunrealtype realtype np "
                          "numpy jnp torch array asarray tensor matrix vector vec list tuple "
                          "SVector SArray SMatrix reshape convert big");
