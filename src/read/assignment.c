@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "read/change.h"
 #include "read/listing.h"
 #include "read/scope.h"
 #include "read/value.h"
@@ -79,8 +80,8 @@ static bool only_converts(const Statement *statement) {
 static void check_conversion(Reader *reader, const Statement *statement) {
     for (const Token *token = statement->value.first; token < statement->value.end; token++)
         if (token->kind == TOKEN_NAME && token_is(token + 1, "(") &&
-            !name_is_wrapper(token->text) && !is_function_name(token->text) &&
-            !token_is_word(token, "map copy astype collect N")) {
+            !token_is_word(token, GENERATORS) && !name_is_wrapper(token->text) &&
+            !is_function_name(token->text) && !token_is_word(token, "map copy astype collect N")) {
             draft_guess(&reader->draft, token->at,
                         "a call that is given a block taken to leave its values as they are");
             return;
@@ -208,48 +209,16 @@ static bool read_whole(Reader *reader, Statement *statement, Key key) {
     return add_whole(reader, statement, key, &grid);
 }
 
-static bool refuse_change(Reader *reader, Position at, Key key) {
-    return FAIL_AT(reader->error, at, "%s is changed here: give its final value",
-                   key_name(key).text);
-}
-
-/* Calls such as np.fill_diagonal(A, g) and b.append(0) change an array without assigning to it.
-   Gives its name, or NULL. Filling it with zeros changes nothing. */
-static const Token *changed_by(const Token *line) {
-    const Token *call = line + (token_is(line + 1, ".") ? 2 : 0);
-    if (!token_is_word(call, "fill_diagonal fill append extend insert push pushfirst AppendTo "
-                             "PrependTo copyto memcpy PetscArraycpy"))
-        return NULL;
-    const Token *bracket = call + 1 + token_is(call + 1, "!"), *argument = bracket + 1;
-    bool method = call > line && !token_is_word(line, "np numpy");
-    if (!token_in(bracket, "([") ||
-        (!method && (argument->kind != TOKEN_NAME || !token_is(argument + 1, ","))))
-        return NULL;
-    const Token *value = method ? argument : argument + 2;
-    if (token_is_word(call, "fill") && holds_zero((Span){value, value + 1}))
-        return NULL;
-    return method ? line : argument;
-}
-
-static bool check_calls(Reader *reader, const Token *start) {
-    for (const Token *token = start; token->kind != TOKEN_END; token++) {
-        bool first = token == start || token_ends_line(token - 1) || token_is(token - 1, ";");
-        const Token *name = first && token->kind == TOKEN_NAME ? changed_by(token) : NULL;
-        Key key;
-        Suffix suffix;
-        if (name && key_parse(&key, &suffix, name->text, false) && !suffix.count &&
-            key.stem <= STEM_BHAT)
-            return refuse_change(reader, token->at, key);
-    }
-    return true;
-}
-
 /* A program's own err2 = norm(k2 - k1) is no error weight. It is one if another of its family
    can be read. */
 static bool is_variable(Reader *reader, Statement *statement, Key key) {
     const char *name = statement->target.name->text;
-    if (statement->strict || key.stem < STEM_ALPHA || key.stem == STEM_BETA ||
-        scope_scalar(reader, statement) != EXPR_NONE)
+    if (statement->strict || key.stem < STEM_ALPHA || key.stem == STEM_BETA)
+        return false;
+    reader->trying = true;
+    bool constant = scope_scalar(reader, statement) != EXPR_NONE;
+    reader->trying = false;
+    if (constant)
         return false;
     for (int digit = 0; digit <= 9; digit++) {
         char sibling[32];
@@ -267,7 +236,7 @@ static bool read_assignment(Reader *reader, Statement *statement, Role role) {
     reader->half = role.half;
     bool done;
     if (token_is(statement->sign, "+="))
-        done = role.key.stem == STEM_C || refuse_change(reader, statement->sign->at, role.key);
+        done = role.key.stem == STEM_C || change_refuse(reader, statement->sign->at, role.key);
     else if (role.form == FORM_INDEXED)
         done = listing_read_indexed(reader, statement, role.key);
     else if (role.form == FORM_COMPACT)
@@ -358,7 +327,7 @@ bool assignments_read(Reader *reader, const Token *start) {
     if (dialect_is_code(reader->dialect))
         find_halves(roles, reader, start);
     reader->base = first_index(roles, reader);
-    bool done = !dialect_is_code(reader->dialect) || check_calls(reader, start);
+    bool done = !dialect_is_code(reader->dialect) || changes_check(reader, start);
     for (int i = 0; done && i < reader->statements.count; i++)
         done = roles[i].form == FORM_NONE ||
                read_assignment(reader, &reader->statements.items[i], roles[i]);

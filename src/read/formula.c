@@ -44,7 +44,8 @@ typedef struct {
     Term *stack; /* the terms of the sums that are not finished */
     int height, room;
     int depth;
-    int assigned; /* the slope before the last equals sign */
+    int loop_line; /* of the last entry of A with a variable index */
+    int assigned;  /* the slope before the last equals sign */
 } Scan;
 
 static Value read_sum(Scan *scan);
@@ -84,12 +85,23 @@ static void finish_sum(Scan *scan, Value value, const Token *first, bool adds) {
     *APPEND(scan->out->items, scan->out->count) = formula;
 }
 
+/* Whether the statement gives its name one number that is not 0. */
+static bool is_literal(const Statement *statement) {
+    return statement && statement->value.end == statement->value.first + 1 &&
+           statement->value.first->kind == TOKEN_NUMBER &&
+           strpbrk(statement->value.first->text, "123456789");
+}
+
+static Value literal_value(const Token *token) {
+    MPFR_DECL_INIT(number, 53);
+    mpfr_strtofr(number, token->text, NULL, 10, MPFR_RNDN);
+    return (Value){VALUE_NUMBER, mpfr_get_d(number, MPFR_RNDN), .literal = true};
+}
+
 /* k2, k_2, k2[i] or k[2]; but not a constant such as the rate k2 = 0.04. */
 static int slope_named(const Reader *reader, const Target *target) {
     const char *name = target->name->text;
-    const Statement *given = scope_find(reader, name);
-    if (given && given->value.end == given->value.first + 1 &&
-        given->value.first->kind == TOKEN_NUMBER && strpbrk(given->value.first->text, "123456789"))
+    if (is_literal(scope_find(reader, name)))
         return NO_SLOPE;
     if (word_in(name, FIRST_SLOPES))
         return 1;
@@ -151,6 +163,7 @@ static Value read_call(Scan *scan, const Token *name) {
         scan->rest.first += scan->rest.first == first;
     }
     scan->rest.first += !span_is_empty(scan->rest);
+    call.looped = scan->loop_line == call.line;
     bool inner_time = call.time_kind == TIME_GIVEN && call.time != 0 && call.time != 1;
     call.call = token_is_word(name, RIGHT_SIDES) ||
                 (call.result != NO_SLOPE && call.time_kind != TIME_UNKNOWN &&
@@ -187,6 +200,8 @@ static Value read_name(Scan *scan) {
     scan->rest.first = factor ? name + 1 : next;
     if (scalar)
         return number_value(reader, constant->scalar);
+    if (block && key.stem == STEM_A && target.index[0].kind == INDEX_VARIABLE)
+        scan->loop_line = name->at.line;
     if (block)
         return entry_value(reader, &target, block);
     if (slope != NO_SLOPE)
@@ -195,6 +210,9 @@ static Value read_name(Scan *scan) {
         return (Value){.kind = VALUE_STEP, .number = 1};
     if (token_is_word(name, TIMES) || token_is_word(name, "x x_n xn"))
         return (Value){.kind = VALUE_TIME, .bare = true};
+    bool plain = !target.index_count && !strpbrk(name->text, "0123456789");
+    if (plain && is_literal(constant) && !name_suggests_solver(name->text))
+        return literal_value(constant->value.first);
     return (Value){.kind = target.index_count ? VALUE_OTHER : VALUE_NAME, .bare = true};
 }
 
@@ -202,11 +220,8 @@ static Value read_operand(Scan *scan) {
     const Token *token = peek(scan);
     if (token->kind == TOKEN_NAME)
         return read_name(scan);
-    if (token->kind == TOKEN_NUMBER) {
-        MPFR_DECL_INIT(number, 53);
-        mpfr_strtofr(number, scan->rest.first++->text, NULL, 10, MPFR_RNDN);
-        return (Value){VALUE_NUMBER, mpfr_get_d(number, MPFR_RNDN), .literal = true};
-    }
+    if (token->kind == TOKEN_NUMBER)
+        return literal_value(scan->rest.first++);
     if (!token_is(token, "("))
         return (Value){.kind = VALUE_NONE};
     scan->rest.first = token_skip_line_ends(token + 1);

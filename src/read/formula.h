@@ -27,6 +27,7 @@ typedef struct {
     bool literal;     /* it has numbers of its own */
     bool adds;        /* it follows +=, so that it may be part of a row */
     bool call;
+    bool looped; /* it is a call that serves every stage */
     TimeKind time_kind;
     double time; /* in steps */
     int result;  /* the slope that the call computes, or NO_SLOPE */

@@ -97,6 +97,13 @@ static bool accounts_for_call(Comparison *comparison, const Formula *call) {
         comparison->next = named ? comparison->next + 1 : comparison->stages;
         return true;
     }
+    if (call->looped && call->time_kind == TIME_GIVEN && !call->count) {
+        bool same_time = true;
+        for (int stage = 1; stage < comparison->stages; stage++)
+            same_time = same_time && is_stage(comparison, call, stage);
+        comparison->next = comparison->stages;
+        return same_time;
+    }
     int stage = find_stage(comparison, call);
     bool known = call->time_kind == TIME_GIVEN || call->count;
     if (stage >= 0 && call->result != NO_SLOPE)

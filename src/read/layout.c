@@ -1,6 +1,6 @@
 #include "read/layout.h"
 
-#include <math.h>
+#include <strings.h>
 
 #include "read/unread.h"
 
@@ -19,15 +19,26 @@ static bool weights_seem_called_c(Reader *reader) {
            !draft_are_row_sums(&reader->draft, c, A);
 }
 
+/* The length of heun in heun_A, or 0 if the name has no such prefix. */
+static size_t prefix_length(const DraftBlock *block) {
+    Key key;
+    Suffix suffix;
+    bool prefixed = block && block->written && !key_parse(&key, &suffix, block->written, false);
+    return prefixed && strchr(block->written, '_') ? strcspn(block->written, "_") : 0;
+}
+
 void layout_check(Reader *reader) {
     Draft *draft = &reader->draft;
-    const DraftBlock *A = plain(reader, STEM_A), *c = plain(reader, STEM_C);
-    if (!dialect_has_clutter(reader->dialect) || draft->structure_at.line)
+    const DraftBlock *A = plain(reader, STEM_A), *b = plain(reader, STEM_B),
+                     *c = plain(reader, STEM_C);
+    if (!dialect_has_clutter(reader->dialect) || draft->structure_at.line || !A || !b)
         return;
+    if (prefix_length(A) && prefix_length(b) &&
+        strncasecmp(A->written, b->written, prefix_length(A) + 1) != 0)
+        draft_guess(draft, b->at, "%s and %s taken as parts of one method", A->written, b->written);
     if (weights_seem_called_c(reader))
-        draft_guess(draft, plain(reader, STEM_B)->at,
-                    "b taken as the weights, though it is c that sums to 1");
-    if (A && grid_reaches(&A->grid, 1) && !grid_reaches_below(&A->grid) &&
+        draft_guess(draft, b->at, "b taken as the weights, though it is c that sums to 1");
+    if (grid_reaches(&A->grid, 1) && !grid_reaches_below(&A->grid) &&
         !(c && draft_are_row_sums(draft, c, A)))
         draft_guess(draft, A->at,
                     "the rows of A taken as the stages, though A is upper triangular");

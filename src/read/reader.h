@@ -35,7 +35,9 @@ typedef struct {
     const Statement *current; /* whose value is being read; NULL is the end of the file */
     int base;                 /* the first index: 0 or 1 */
     char half;                /* of an additive pair, that the current statement is in: E, I or 0 */
-    long cells;               /* made so far */
+    bool trying; /* a value that may be no constant, so that the cause of a failure does not matter
+                  */
+    long cells;  /* made so far */
     Doubts doubts;
 } Reader;
 

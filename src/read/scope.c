@@ -166,6 +166,8 @@ Expr scope_scalar(Reader *reader, Statement *statement) {
     statement->used = true;
     if (statement->scalar != EXPR_NONE)
         return statement->scalar;
+    if (statement->unreadable && reader->trying)
+        return EXPR_NONE;
     if (statement->reading || token_is(statement->sign, "+=")) {
         error_set(reader->error, statement->first->at, "'%.40s' is defined in terms of itself",
                   name_of(statement));
@@ -178,6 +180,7 @@ Expr scope_scalar(Reader *reader, Statement *statement) {
     statement->reading = true;
     Expr value = parse_value(reader, statement);
     statement->reading = false;
+    statement->unreadable = value == EXPR_NONE;
     reader->parser.variable = variable;
     reader->current = outer;
     if (value != EXPR_NONE && statement->kind != STATEMENT_DEFINITION && statement->strict &&

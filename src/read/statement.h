@@ -39,6 +39,7 @@ typedef struct {
     /* What the reader finds out. */
     bool mentioned; /* its name stands in some value */
     bool used, reading;
+    bool unreadable;  /* its value was tried as one number */
     bool placed;      /* its value was put into a block */
     bool replaced;    /* the block holds an entry of another statement in its place */
     bool passed_over; /* it changes a block in a way that is not followed */

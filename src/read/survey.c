@@ -29,6 +29,7 @@ typedef struct {
 
 static void merge(Contents *sum, Contents part) {
     sum->variable |= part.variable;
+    sum->array |= part.array;
     sum->number |= part.number;
     sum->nonzero |= part.nonzero;
     sum->fractional |= part.fractional;
@@ -66,10 +67,11 @@ static bool is_call(const Walk *walk, const Token *name) {
 
 static Contents contents_of_name(const Walk *walk, const Token *name) {
     Reader *reader = walk->survey->reader;
-    const Statement *meant = scope_find(reader, name->text);
+    Statement *meant = scope_find(reader, name->text);
     if (token_is_word(name, "sqrt dsqrt sqrtl cbrt"))
         return (Contents){.fractional = true, .written = true, .precise = true};
     if (meant && meant != walk->statement) {
+        meant->mentioned = true;
         Contents value = walk->survey->contents[meant - reader->statements.items];
         double known = draft_estimate(&reader->draft, meant->scalar);
         if (meant->scalar != EXPR_NONE)
@@ -78,8 +80,8 @@ static Contents contents_of_name(const Walk *walk, const Token *name) {
         if (meant->counted || value.length) /* an entry is a constant, but the array is not */
             return token_in(name + 1, "[(")
                        ? (Contents){.number = true, .nonzero = true, .fractional = true}
-                       : (Contents){.variable = true};
-        if (value.number && !value.variable && !name_suggests_solver(name->text))
+                       : (Contents){.array = true};
+        if (value.number && !value.variable && !value.array && !name_suggests_solver(name->text))
             return (Contents){
                 .number = true, .nonzero = value.nonzero, .fractional = value.fractional};
     }
@@ -107,9 +109,9 @@ static void add_finding(Walk *walk, const Token *label, Position at, Contents co
 static void end_item(Walk *walk, Group *group) {
     Contents item = group->item;
     group->item = (Contents){0};
-    if (!item.number && !item.variable)
+    if (!item.number && !item.variable && !item.array)
         return;
-    bool constant = !item.variable;
+    bool constant = !item.variable && (!item.array || item.length);
     item.precise &= constant || item.length;
     group->items++;
     group->rows += group->row_items++ == 0;
@@ -164,7 +166,8 @@ static bool is_list(const Walk *walk, const Group *group) {
 /* set(A, 1, 0, 0.5), table.setB(2, 1) or b.push_back(0.25). */
 static bool is_setter(const Walk *walk, const Group *group) {
     const Token *callee = group->callee;
-    if (!callee || !group->items || group->last.variable || name_suggests_solver(callee->text))
+    if (!callee || !group->items || group->last.variable || group->last.array ||
+        name_suggests_solver(callee->text))
         return false;
     bool indexed = group->integers > !group->last.fractional;
     if (!name_has_word(callee->text, "set seta setb setc setindex put push add insert append "
@@ -176,10 +179,12 @@ static bool is_setter(const Walk *walk, const Group *group) {
                               ? callee - 2
                               : callee;
     const Token *argument = group->opening + 1 + token_is(group->opening + 1, "&");
+    bool appends = name_has_word(callee->text, "push append emplace add");
     bool block = name_suggests_block(callee->text) || name_suggests_block(object->text) ||
                  (argument->kind == TOKEN_NAME && name_suggests_block(argument->text));
     return block ? indexed || group->last.nonzero
-                 : group->last.precise || (indexed && group->last.fractional);
+                 : group->last.fractional && (group->last.precise || indexed ||
+                                              (appends && !name_suggests_solver(object->text)));
 }
 
 static const Token *callee_of(const Walk *walk, const Token *opening) {
@@ -226,10 +231,10 @@ static Contents close_group(Walk *walk, Group *group, int findings_before) {
     bool setter = is_setter(walk, group), list = !setter && is_list(walk, group);
     if (list && (group->items > 1 || !group->sublists)) {
         bool nested = group->sublists > 1;
-        bool flat = group->rows == group->items ||
+        bool flat = group->rows == 1 || group->rows == group->items ||
                     (dialect_is_code(dialect) && !spaces_part_items(walk, group));
         contents.length = nested ? FLINT_MAX(contents.length, 1)
-                          : flat ? group->items
+                          : flat ? (group->opening ? group->items : group->constants)
                                  : (group->items + group->rows - 1) / group->rows;
         contents.rows = nested ? group->items : flat ? 1 : group->rows;
     }

@@ -8,6 +8,7 @@
 /* What an expression, or a list of them, is made of. */
 typedef struct {
     bool variable;   /* a name that stands for no constant */
+    bool array;      /* the name of a whole array of constants */
     bool number;     /* a number, or the name of a constant */
     bool nonzero;    /* such a number that is not 0 */
     bool fractional; /* one that is not whole, and not a power of ten such as 1e-6 */

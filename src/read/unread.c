@@ -101,7 +101,8 @@ static bool is_extra(const Account *account, const char *name) {
 static Evidence weigh_list(const Account *account, const char *name, Contents list) {
     bool block = name_suggests_block(name),
          fits = fits_stages(account, list) || (!account->stages && list.rows > 1);
-    if (!list.nonzero)
+    if (!list.nonzero ||
+        (!list.fractional && name_has_word(name, "solve"))) /* a written header has these */
         return EVIDENCE_NONE;
     if (name_suggests_solver(name)) {
         bool start = *name && name[strlen(name) - 1] == '0';
@@ -120,7 +121,8 @@ static bool is_numbered(const Target *target) {
     const char *name = target->name->text;
     size_t letters = strcspn(name, "0123456789");
     return !target_is_simple(target) ||
-           (name[letters] && (letters <= 2 || isdigit((unsigned char)name[strlen(name) - 1])));
+           (name[letters] && ((letters <= 2 && !strchr(name, '_')) ||
+                              isdigit((unsigned char)name[strlen(name) - 1])));
 }
 
 /* Whether the statement changes an array or a constant that the tableau took from another. */
@@ -172,6 +174,8 @@ static Evidence weigh_scalar(const Account *account, const Statement *statement,
                                                                        : EVIDENCE_NONE;
     Evidence as_block =
         is_extra(account, name) || is_interpolant(target) ? EVIDENCE_ENOUGH : EVIDENCE_METHOD;
+    if (value.array && !value.variable) /* A + 0.25*eye(2) */
+        return block && value.written ? as_block : EVIDENCE_NONE;
     if (is_numbered(target)) {
         if (value.variable && !written_for_gark)
             return block && value.precise ? EVIDENCE_ENOUGH
@@ -194,9 +198,13 @@ static Evidence weigh_scalar(const Account *account, const Statement *statement,
     bool safety = statement->value.end == statement->value.first + 1 &&
                   word_in(statement->value.first->text, "0.8 0.9 .8 .9");
     if (name_suggests_diagonal(name) && !safety && (value.fractional || name[1]) &&
-        (name[1] || value.precise))
+        (name[1] || value.precise || strchr("0.", statement->value.first->text[0])))
         return account->has_diagonal && account->stages > 1 ? EVIDENCE_ENOUGH : EVIDENCE_METHOD;
-    return (value.precise && !statement->mentioned) || (written_for_gark && value.fractional)
+    /* The rest of a program may have a use for a plain ratio, such as an exponent. */
+    bool ratio = statement->value.end - statement->value.first <= 4 &&
+                 token_is(statement->value.end - 2, "/");
+    return (value.precise && !(ratio && statement->mentioned)) ||
+                   (written_for_gark && value.fractional)
                ? EVIDENCE_ENOUGH
                : EVIDENCE_NONE;
 }
@@ -210,7 +218,8 @@ static void add_item(Account *account, Item item) {
 static void add_line(Account *account, const Statement *line, Contents contents) {
     bool barred = span_find(line->value, "|") < line->value.end;
     bool named = line->first->kind == TOKEN_NAME && name_suggests_block(line->first->text) &&
-                 token_is(line->first + 1, ",") && dialect_is_sheet(account->reader->dialect);
+                 (token_is(line->first + 1, ",") || line->first[1].kind == TOKEN_NUMBER) &&
+                 !dialect_has_clutter(account->reader->dialect);
     if (contents.length ? contents.fractional || barred
         : barred        ? contents.nonzero && !contents.variable
                         : named && contents.written)
