@@ -238,6 +238,8 @@ static void allow_extra_stages(Draft *draft) {
 /* The order of b - e is that of b + e, so the sign of e does not matter. */
 static bool subtract_from_weights(Draft *draft, DraftBlock *differences, Error *error) {
     const DraftBlock *b = draft_find(draft, with_stem(differences->key, STEM_B));
+    if (b && !differences->listed && grid_width(&differences->grid) < grid_width(&b->grid))
+        draft_guess(draft, differences->at, "error weights that stop short taken to end in zeros");
     for (int j = 0; b && (j < grid_width(&b->grid) || j < differences->grid.rows[0].count); j++) {
         Entry weight = grid_cell(&b->grid, 0, j), *cell = grid_place(&differences->grid, 0, j);
         if (is_zero_cell(*cell))

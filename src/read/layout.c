@@ -36,6 +36,9 @@ void layout_check(Reader *reader) {
     if (prefix_length(A) && prefix_length(b) &&
         strncasecmp(A->written, b->written, prefix_length(A) + 1) != 0)
         draft_guess(draft, b->at, "%s and %s taken as parts of one method", A->written, b->written);
+    if (dialect_is_code(reader->dialect) && A->written && !A->listed && grid_size(&b->grid) == 1 &&
+        (!has_sum(reader, b, 1) || strcmp(A->written, "a") == 0))
+        draft_guess(draft, A->at, "the numbers %s and b taken as a table of one stage", A->written);
     if (weights_seem_called_c(reader))
         draft_guess(draft, b->at, "b taken as the weights, though it is c that sums to 1");
     if (grid_reaches(&A->grid, 1) && !grid_reaches_below(&A->grid) &&

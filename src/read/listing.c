@@ -45,6 +45,10 @@ bool listing_counts_from_zero(const Reader *reader, const Target *target, Key ke
         split_suffix(index, suffix, names_matrix(reader, key));
     for (int k = 0; !suffix && k < target->index_count; k++)
         index[k] = target->index[k].first;
+    for (int k = 0; !suffix && k < target->index_count; k++)
+        if (reader->dialect == DIALECT_PYTHON && target->index[k].kind == INDEX_RANGE &&
+            index[k] < 0)
+            index[k] = 0; /* A[2, :2] */
     return key.stem != STEM_D && (index[0] == 0 || index[1] == 0);
 }
 

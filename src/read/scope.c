@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "read/character.h"
 #include "read/lexer.h"
+#include "read/literal.h"
 #include "read/spelling.h"
 #include "read/value.h"
 
@@ -259,7 +260,13 @@ static Expr look_up(Parser *parser, Span *rest) {
         !(called && (is_function_name(name->text) || statement->kind != STATEMENT_DEFINITION) &&
           dialect_is_code(reader->dialect))) {
         rest->first = target.name + 1;
-        return scope_scalar(reader, statement);
+        Expr value = scope_scalar(reader, statement);
+        if (value == EXPR_NONE && !statement->strict && !reader->trying &&
+            literal_end(statement->value, reader->dialect))
+            error_set(reader->error, name->at,
+                      "'%.40s' is an array, but only a number is read here: write out its entries",
+                      target.name->text);
+        return value;
     }
     if (!is_function_name(name->text))
         explain_unknown(reader, name, &target);

@@ -101,8 +101,8 @@ static bool is_extra(const Account *account, const char *name) {
 static Evidence weigh_list(const Account *account, const char *name, Contents list) {
     bool block = name_suggests_block(name),
          fits = fits_stages(account, list) || (!account->stages && list.rows > 1);
-    if (!list.nonzero ||
-        (!list.fractional && name_has_word(name, "solve"))) /* a written header has these */
+    /* The headers that garkcheck writes list their stages in solve_stage. */
+    if (!list.nonzero || (!list.fractional && name_has_word(name, "solve")))
         return EVIDENCE_NONE;
     if (name_suggests_solver(name)) {
         bool start = *name && name[strlen(name) - 1] == '0';
@@ -125,7 +125,7 @@ static bool is_numbered(const Target *target) {
                               isdigit((unsigned char)name[strlen(name) - 1])));
 }
 
-/* Whether the statement changes an array or a constant that the tableau took from another. */
+/* Whether the statement gives another value to a name that the tableau depends on. */
 static bool is_rival(const Account *account, const Statement *statement, Contents value) {
     Reader *reader = account->reader;
     const char *name = statement->target.name->text;

@@ -73,7 +73,7 @@ bool name_suggests_block(const char *name) {
 
 bool name_suggests_extra(const char *name) {
     return has_part(name, "interp dense pred extra") ||
-           (name_has_word(name, "mid cmid bmid cont poly eval guess p r alpha theta") &&
+           (name_has_word(name, "mid bmid cmid dmid cont poly eval guess p r alpha theta") &&
             !has_part(name, "est"));
 }
 
