@@ -228,7 +228,9 @@ static Value read_operand(Scan *scan) {
     Value value = read_sum(scan);
     if (token_is(token_skip_line_ends(peek(scan)), ")"))
         scan->rest.first = token_skip_line_ends(peek(scan)) + 1;
-    return value.kind == VALUE_NONE ? (Value){.kind = VALUE_OTHER} : value;
+    if (value.kind == VALUE_NONE)
+ value.kind = VALUE_OTHER;
+ return value;
 }
 
 /* Moves past one of these operators, which may stand at either side of a line end. */
