@@ -98,11 +98,17 @@ static bool is_extra(const Account *account, const char *name) {
             !isalpha((unsigned char)name[1]));
 }
 
+/* The code that garkcheck writes states its structure, and has arrays that follow from the blocks.
+ */
+static bool is_derived(const Account *account, const char *name, Contents list) {
+    return (!list.fractional && strstr(name, "solve_")) ||
+           (account->reader->draft.structure_at.line && strstr(name, "assembled_"));
+}
+
 static Evidence weigh_list(const Account *account, const char *name, Contents list) {
     bool block = name_suggests_block(name),
          fits = fits_stages(account, list) || (!account->stages && list.rows > 1);
-    /* The headers that garkcheck writes list their stages in solve_stage. */
-    if (!list.nonzero || (!list.fractional && name_has_word(name, "solve")))
+    if (!list.nonzero || is_derived(account, name, list))
         return EVIDENCE_NONE;
     if (name_suggests_solver(name)) {
         bool start = *name && name[strlen(name) - 1] == '0';
