@@ -102,7 +102,7 @@ START_TEST(short_rows_end_in_zeros_and_entries_know_their_place) {
         "A = # rows\n  0\n\n  2/3\nb = 1/4, 3/4\nbhat = 1, 0\nbdense =\n  1\n  -3/4, 3/4\n");
     ck_assert_str_eq(tableau->name, "50% of \"C#\"");
     ck_assert(tableau->claimed_order == 2 && tableau->claimed_embedded_order == 1);
-    ck_assert_ldouble_eq_tol(tableau->stated_tolerance, 1e-9L, 1e-25L);
+    ck_assert_double_eq_tol(wide_get_d(tableau->stated_tolerance), 1e-9, 1e-24);
     ck_assert(entry_of(tableau, "A", 1, 1) == 0 && entry_of(tableau, "bdense", 1, 0) == -0.75);
     const Entry *entries = tableau->entries + tableau_block(tableau, "A")->first;
     ck_assert(entries[2].at.line == 8 && entries[2].at.column == 3 && entries[3].at.line == 0);
@@ -132,7 +132,8 @@ START_TEST(options_override_the_file) {
     Tableau *tableau = tableau_from_with(DOUGLAS, &options);
     ck_assert(tableau->partitions == 3 && tableau->claimed_order == 2 &&
               tableau->stated_bits == 300);
-    ck_assert(tableau->stated_tolerance == 1.0L / 1024 && entry_of(tableau, "b", 0, 0) == 0.75);
+    ck_assert(wide_get_d(tableau->stated_tolerance) == 1.0 / 1024 &&
+              entry_of(tableau, "b", 0, 0) == 0.75);
     tableau_free(tableau);
 }
 END_TEST

@@ -85,7 +85,7 @@ static bool same_tableaux(const Tableau *x, const Tableau *y) {
                 x->claimed_embedded_order == y->claimed_embedded_order &&
                 x->requirement_count == y->requirement_count &&
                 x->rounding.digits == y->rounding.digits &&
-                (double)x->stated_tolerance == (double)y->stated_tolerance &&
+                wide_get_d(x->stated_tolerance) == wide_get_d(y->stated_tolerance) &&
                 (!x->name || (y->name && !strcmp(x->name, y->name)));
     for (int k = 0; same && k < x->block_count; k++)
         same = same_blocks(x, &x->blocks[k], y);

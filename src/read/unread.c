@@ -101,7 +101,7 @@ static bool is_extra(const Account *account, const char *name) {
 /* The code that garkcheck writes states its structure, and has arrays that follow from the blocks.
  */
 static bool is_derived(const Account *account, const char *name, Contents list) {
-    return (!list.fractional && strstr(name, "solve_")) ||
+    return (!list.fractional && name_has_word(name, "solve partition")) ||
            (account->reader->draft.structure_at.line && strstr(name, "assembled_"));
 }
 
