@@ -241,7 +241,8 @@ START_TEST(what_is_not_read_or_not_stated_gives_a_warning) {
     for (const Sample *sample = samples; sample < samples + count; sample++) {
         Text texts = {0};
         Error error = {0};
-        Tableau *tableau = read_text(sample->text, strlen(sample->text), sample->file, NULL, &error);
+        Tableau *tableau =
+            read_text(sample->text, strlen(sample->text), sample->file, NULL, &error);
         const char *gravest = tableau ? gravest_warning(&texts, &tableau->warnings) : error.cause;
         if (strcmp(gravest, sample->reference) != 0 || !strstr(text_string(&texts), sample->words))
             text_printf(&faults, "%s: %s: %s\n", sample->file, gravest, text_string(&texts));

@@ -229,8 +229,8 @@ static Value read_operand(Scan *scan) {
     if (token_is(token_skip_line_ends(peek(scan)), ")"))
         scan->rest.first = token_skip_line_ends(peek(scan)) + 1;
     if (value.kind == VALUE_NONE)
- value.kind = VALUE_OTHER;
- return value;
+        value.kind = VALUE_OTHER;
+    return value;
 }
 
 /* Moves past one of these operators, which may stand at either side of a line end. */

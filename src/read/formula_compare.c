@@ -39,7 +39,7 @@ static bool is_any_row(const Comparison *comparison, bool whole) {
     for (int k = 0; k < draft->block_count; k++) {
         const DraftBlock *block = &draft->blocks[k];
         int rows = block->key.stem < STEM_C ? FLINT_MIN(block->grid.count, MOST_SLOPES) : 0;
- for (int i = 0; i < rows; i++)
+        for (int i = 0; i < rows; i++)
             if (is_row(comparison, block, i, NULL, 1, whole))
                 return true;
         Key key = block->key;
