@@ -83,6 +83,17 @@ claims_as_options() {
 }
 expect '--embedded-order and --require are claims' claims_as_options
 
+part_is_said_everywhere() {
+    printf 'A = [[0, 0], [1, 0]]\nb = [1/2, 1/2]\ndiagonal = [0, 1/2]\n' >part.py
+    says '.partial and .warnings[0].code == "unread" and .warnings[0].line == 3' part.py
+    exits 0 garkcheck --order 2 part.py rk4
+    head -n 1 out | grep 'only PART of the method was judged.*holds for that part'
+    grep '^part.py  .*only PART judged, unread' out
+    garkfit --refine part.py >out 2>err || true
+    holds err 'unread'
+}
+expect 'a verdict on part of a method says so' part_is_said_everywhere
+
 warnings_go_with_emitted_text() {
     exits 0 garkcheck --emit c weak.txt
     holds err weak-embedded
@@ -123,6 +134,12 @@ expect 'fractions of 9 digits' keeps_its_orders gauss3 6 null 'fraction(x, 10**9
 expect 'fractions of 5 digits' keeps_its_orders radau-iia3 5 null 'fraction(x, 10**5)'
 expect 'fractions beside far longer ones' keeps_its_orders radau-iia3 5 null \
     'fraction(x, 10**30 if row == 2 else 10**12)'
+
+fractions_with_a_typed_one() {
+    { echo 'let one = 1'; rounded gauss3 'fraction(x, 10**13).replace("/", "*one/")'; } >one.txt
+    says '.order == 6 and .warnings == []' one.txt
+}
+expect 'p*one/q is a fraction too' fractions_with_a_typed_one
 
 short_fractions_are_rounded() {
     rounded esdirk4 'fraction(x, 10**9)' >short.txt

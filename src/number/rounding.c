@@ -35,11 +35,24 @@ static bool is_short_fraction(const ExprNode *node) {
            fmpz_get_d(fmpq_denref(&node->value)) * 100 <= wide_get_d(wide_pow10(node->places));
 }
 
-/* The literal of an integer or of its negative; NULL for anything else, and for 0. */
+/* Whether it is 1 or -1, perhaps by name. */
+static bool is_unit(const ExprPool *pool, Expr expression) {
+    const ExprNode *node = &pool->nodes[expression];
+    while (node->kind == EXPR_LET || node->kind == EXPR_NEGATE)
+        node = &pool->nodes[node->left];
+    return node->kind == EXPR_LITERAL && fmpq_is_one(&node->value);
+}
+
+/* The literal of an integer, which may have a sign, or a factor 1 that sets its type in a program.
+   NULL for anything else, and for 0. */
 static const ExprNode *integer_literal(const ExprPool *pool, Expr expression) {
     const ExprNode *node = &pool->nodes[expression];
     if (node->kind == EXPR_NEGATE)
-        node = &pool->nodes[node->left];
+        return integer_literal(pool, node->left);
+    if (node->kind == EXPR_MULTIPLY && is_unit(pool, node->right))
+        return integer_literal(pool, node->left);
+    if (node->kind == EXPR_MULTIPLY && is_unit(pool, node->left))
+        return integer_literal(pool, node->right);
     return node->kind == EXPR_LITERAL && !is_decimal(node) && node->digits > 0 ? node : NULL;
 }
 

@@ -75,13 +75,15 @@ static void add_note(Draft *draft, bool settled, Position at, const char *format
 
 static void add_note(Draft *draft, bool settled, Position at, const char *format,
                      va_list arguments) {
-    char note[256];
-    vsnprintf(note, sizeof note, format, arguments);
-    if (strstr(text_string(&draft->notes), note))
-        return;
-    text_printf(&draft->notes, "%s%s", draft->notes.length ? "; " : "", note);
-    if (!settled)
-        warnings_add(&draft->tableau->warnings, WARNING_GUESSED, at, "%s (line %d)", note, at.line);
+    Text text = {0};
+    text_vprintf(&text, format, arguments);
+    const char *note = text_string(&text);
+    if (!strstr(text_string(&draft->notes), note)) {
+        text_printf(&draft->notes, "%s%s", draft->notes.length ? "; " : "", note);
+        if (!settled)
+            warnings_add(&draft->tableau->warnings, WARNING_GUESSED, at, "%s (line %d)", note, at.line);
+    }
+    text_clear(&text);
 }
 
 void draft_note(Draft *draft, const char *format, ...) {

@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/utf8.h"
 #include "read/assembled.h"
 #include "read/assignment.h"
 #include "read/build.h"
@@ -189,7 +190,7 @@ Tableau *read_text(const char *bytes, size_t length, const char *file, const Rea
                            : NULL;
     tokens_clear(&source.tokens);
     if (tableau)
-        tableau->file = memory_string(file);
+        tableau->file = utf8_string(file);
     if (!tableau || !tableau_evaluate(tableau, error)) {
         tableau_free(tableau);
         tableau = NULL;

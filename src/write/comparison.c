@@ -111,6 +111,18 @@ static void cell_claims(Text *out, const CheckResult *result) {
         text_append(out, result->claims_hold ? "hold" : result->limited ? "UNDECIDED" : "FAIL");
 }
 
+static void cell_warnings(Text *out, const CheckResult *result) {
+    const Warnings *warnings = &result->warnings;
+    bool listed[WARNING_KIND_COUNT] = {false};
+    text_append(out, warnings_say_partial(warnings) ? "only PART judged" : "");
+    for (int k = 0; k < warnings->count; k++) {
+        WarningKind kind = warnings->items[k].kind;
+        if (!listed[kind])
+            text_printf(out, "%s%s", out->length ? ", " : "", warning_code(kind));
+        listed[kind] = true;
+    }
+}
+
 static const struct {
     const char *title;
     void (*cell)(Text *, const CheckResult *);
@@ -122,7 +134,8 @@ static const struct {
                {"Error norm", cell_error},
                {"Stiffly", cell_stiffly_accurate},
                {"Stability", cell_stability},
-               {"Claims", cell_claims}};
+               {"Claims", cell_claims},
+               {"Warnings", cell_warnings}};
 
 enum { COLUMNS = COUNT_OF(columns) };
 
