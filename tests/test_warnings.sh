@@ -135,6 +135,13 @@ expect 'fractions of 5 digits' keeps_its_orders radau-iia3 5 null 'fraction(x, 1
 expect 'fractions beside far longer ones' keeps_its_orders radau-iia3 5 null \
     'fraction(x, 10**30 if row == 2 else 10**12)'
 
+# Exactly of order 2, and within 4e-9 of a method of order 3.
+a_claim_that_holds_stays_exact() {
+    printf 'alpha =\n 3/11, 29815/30252\n -11630/83193, -1/4\n 72134/83193, 2000/7563\n' >near.txt
+    says '.order == 2 and .exact and .claims[0].proved' --order 2 near.txt
+}
+expect 'an exact claim is not traded for a higher order within tolerance' a_claim_that_holds_stays_exact
+
 fractions_with_a_typed_one() {
     { echo 'let one = 1'; rounded gauss3 'fraction(x, 10**13).replace("/", "*one/")'; } >one.txt
     says '.order == 6 and .warnings == []' one.txt

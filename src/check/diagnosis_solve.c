@@ -232,14 +232,8 @@ static WideFloat dot(const WideFloat *x, const WideFloat *y, int length) {
     return sum;
 }
 
-/* Scaled, since the square of a residual over its noise may overflow. */
 static WideFloat norm(const WideFloat *x, int length) {
-    WideFloat largest = wide(0), sum = wide(0);
-    for (int k = 0; k < length; k++)
-        largest = wide_gt(wide_abs(x[k]), largest) || wide_is_nan(x[k]) ? wide_abs(x[k]) : largest;
-    for (int k = 0; wide_is_positive(largest) && k < length; k++)
-        sum = wide_add(sum, wide_mul(wide_div(x[k], largest), wide_div(x[k], largest)));
-    return wide_mul(largest, wide_sqrt(sum));
+    return wide_sqrt(dot(x, x, length));
 }
 
 /* Modified Gram-Schmidt, with the residuals as one more column: Q R = [J r]. */

@@ -13,10 +13,12 @@ static const double LOW_ORDER_MISS = 1e-4, HIGH_ORDER_MISS = 1e-8;
 
 enum { HIGHEST_LOW_ORDER = 4, MOST_ROUNDS = 4 };
 
-/* The residual that the present reading does not explain and another one might; or 0. */
-static WideFloat unexplained_residual(const Order *order) {
+/* The residual that the present reading does not explain and another one might; or 0. Where the
+   claimed order holds, a narrow miss of the next one is the method's own: it may be optimised. */
+static WideFloat unexplained_residual(const Order *order, int claimed) {
     double miss = order->order < HIGHEST_LOW_ORDER ? LOW_ORDER_MISS : HIGH_ORDER_MISS;
     if (order->end == ORDER_DECIDED && order->next_failures &&
+        (!claimed || claimed > order->order) &&
         (order->near_order || wide_get_d(order->next_relative) <= miss))
         return order->next_residual;
     return residual_exceeds_digits(order) ? order->max_residual : wide(0);
@@ -68,9 +70,10 @@ static TypoSearch seek_typo(const Tableau *view, const Tableau *wider, const Ord
 
 /* Takes more literals as rounded to their own digits, if that explains more. */
 static bool widen(OrderResult *order, Tableau *view, bool *unsure, int jobs) {
-    WideFloat residual = wide_max(
-        unexplained_residual(&order->main),
-        wide_max(unexplained_residual(&order->embedded), unexplained_residual(&order->time)));
+    WideFloat residual =
+        wide_max(unexplained_residual(&order->main, view->claimed_order),
+                 wide_max(unexplained_residual(&order->embedded, view->claimed_embedded_order),
+                          unexplained_residual(&order->time, view->claimed_order)));
     RoundingRule rule = {.own_limit = wide_mul_d(residual, MOST_ERROR_OVER_RESIDUAL)};
     if (!wide_gt(rule.own_limit, view->rounding.rule.own_limit))
         return false;

@@ -65,18 +65,17 @@ static bool has_negative_weight_or_diagonal(const Reduced *method) {
 }
 
 /* Moving each entry of an n x n matrix by the tolerance moves no eigenvalue by more than n times
-   that. A tolerance may lie below the range of a double, so this takes the next power of two. */
+   that. */
 static void set_eigenvalue_margin(Number *out, const Reduced *method) {
+    arf_t binary;
     fmpq_t margin;
+    arf_init(binary);
     fmpq_init(margin);
-    WideFloat wanted = wide_mul_d(method->tolerance, method->count);
-    if (wide_is_positive(wanted))
-        fmpq_one(margin);
-    for (WideFloat half = wide(0.5); wide_is_positive(wanted) && wide_ge(half, wanted);
-         half = wide_div_d(half, 2))
-        fmpq_div_2exp(margin, margin, 1);
+    wide_get_arf(binary, wide_mul_d(method->tolerance, method->count));
+    arf_get_fmpq(margin, binary);
     number_set_fmpq(out, margin, method->ring);
     fmpq_clear(margin);
+    arf_clear(binary);
 }
 
 Answer geometry_algebraic_stability(const Reduced *method) {
