@@ -71,10 +71,13 @@ static void search_exact_singles(const Inquiry *inquiry) {
     search_singles_as(inquiry, &exact);
 }
 
-/* A large typo hides that the shorter literals are rounded too, and then no correction verifies. */
-static void search_singles_by_own_digits(const Inquiry *inquiry) {
+/* A typo hides that the shorter literals are rounded too, and then no correction verifies. */
+static void search_singles_by_own_digits(const Inquiry *inquiry, const OrderResult *order) {
     const Tableau *tableau = inquiry->tableau;
-    RoundingRule rule = {.own_limit = wide(OWN_LIMIT)};
+    const OrderGoal *main = &inquiry->goal.orders[0];
+    const Order *missed = main->reached < main->wanted ? order_with_nodes(order) : &order->embedded;
+    RoundingRule rule = {.own_limit = wide_min(wide(OWN_LIMIT), wide_div_d(missed->next_residual,
+                                                                           TYPO_OVER_ROUNDING))};
     if (!wide_is_negative(tableau->stated_tolerance) ||
         wide_ge(tableau->rounding.rule.own_limit, rule.own_limit))
         return;
@@ -89,9 +92,9 @@ static void search_further(Inquiry *inquiry, const OrderResult *order) {
     if (!mends_explain(result, 1))
         search_pairs(inquiry, PAIRS_BUDGET);
     if (result->mend_count == 0)
+        search_singles_by_own_digits(inquiry, order);
+    if (result->mend_count == 0)
         count_good_digits(result, inquiry, order);
-    if (result->mend_count == 0 && result->good_digits == 0)
-        search_singles_by_own_digits(inquiry);
     bool meant_for_two = order->order_for_two >= inquiry->goal.orders[0].wanted &&
                          order->order_for_two > order->main.order;
     if (result->mend_count == 0 && result->good_digits == 0 && result->rows.count == 0 &&
@@ -112,7 +115,7 @@ static void inquire(Inquiry *inquiry, const OrderResult *order) {
     probes_clear(&inquiry->probes);
 }
 
-static void drop_outclassed(Diagnosis *diagnosis) {
+void diagnosis_drop_outclassed(Diagnosis *diagnosis) {
     while (diagnosis->mend_count > 1) {
         Mend *last = &diagnosis->mends[diagnosis->mend_count - 1];
         if (diagnosis->mend_count <= MAX_MENDS &&
@@ -141,8 +144,8 @@ static Diagnosis *diagnose(const Tableau *tableau, const OrderResult *order, boo
         inquire(&inquiry, order);
     }
     free(inquiry.sites);
-    diagnosis->verified_count = diagnosis->mend_count;
-    drop_outclassed(diagnosis);
+    if (!singles_only)
+        diagnosis_drop_outclassed(diagnosis);
     if (diagnosis->mend_count > 0) {
         string_list_clear(&diagnosis->rows);
         diagnosis->printed_digits = diagnosis->good_digits = 0;

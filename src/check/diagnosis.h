@@ -6,6 +6,10 @@
 #include "base/string_list.h"
 #include "order/order.h"
 
+/* While a typo is sought, a literal counts as rounded to its own digits only if its error is this
+   many times below the residual that is to be explained. */
+enum { TYPO_OVER_ROUNDING = 1000 };
+
 typedef struct {
     char *entry; /* "A{1}[5,3]", or the name of a `let` or `param` */
     int index;   /* of the entry in the tableau; -1 for a name */
@@ -28,9 +32,8 @@ typedef struct Diagnosis {
     char *missed; /* the claims that were examined: "order 5 and embedded order 4" */
     Mend *mends;  /* the most plausible first */
     int mend_count;
-    int verified_count; /* with those that were dropped as far less plausible */
-    bool pasted;        /* the file may count or name its entries in its own way */
-    bool complete;      /* false if a bound on the work cut the search for single entries short */
+    bool pasted;   /* the file may count or name its entries in its own way */
+    bool complete; /* false if a bound on the work cut the search for single entries short */
 
     /* Where nothing mends it. */
     StringList rows;                 /* under suspicion, each with the reason */
@@ -43,8 +46,11 @@ typedef struct Diagnosis {
 Diagnosis *diagnosis_run(const Tableau *tableau, const OrderResult *order);
 
 /* Looks only for one wrong value that keeps the tableau from these orders, whatever it claims. NULL
-   if it has them. */
+   if it has them. It keeps every correction that it verifies. */
 Diagnosis *diagnosis_of_one_entry(const Tableau *tableau, const OrderResult *wanted, int jobs);
+
+/* Drops the corrections that are far less plausible than the best. */
+void diagnosis_drop_outclassed(Diagnosis *diagnosis);
 
 void diagnosis_free(Diagnosis *diagnosis); /* accepts NULL */
 

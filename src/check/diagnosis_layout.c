@@ -17,17 +17,47 @@ static void exchange(Tableau *copy, int first, int second) {
     copy->entries[second] = kept;
 }
 
+/* The bhat that goes with a block of weights, or NULL. */
+static const Block *embedded_block(const Tableau *tableau, const Block *block) {
+    return block->role == ROLE_WEIGHTS ? tableau_block(tableau, "bhat%s", block->name + 1) : NULL;
+}
+
 static void try_swapped_weights(Inquiry *inquiry) {
     if (!tableau_has_role(inquiry->tableau, ROLE_EMBEDDED))
         return;
     Tableau *copy = tableau_copy(inquiry->tableau);
     for (const Block *b = copy->blocks; b < copy->blocks + copy->block_count; b++) {
-        const Block *partner =
-            b->role == ROLE_WEIGHTS ? tableau_block(copy, "bhat%s", b->name + 1) : NULL;
+        const Block *partner = embedded_block(copy, b);
         for (int j = 0; partner && j < b->columns; j++)
             exchange(copy, b->first + j, partner->first + j);
     }
     mend_try_rearranged(inquiry, copy, memory_string("b and bhat are swapped"), SWAP_COST);
+}
+
+/* Codes often hold the difference of the two weights, with either sign, where bhat is expected. */
+static void try_error_weights(Inquiry *inquiry, ExprKind operation) {
+    if (inquiry->goal.orders[1].reached > 0 || !inquiry->goal.orders[1].wanted)
+        return;
+    Tableau *copy = tableau_copy(inquiry->tableau);
+    bool made = true;
+    for (const Block *b = copy->blocks; b < copy->blocks + copy->block_count; b++) {
+        const Block *partner = embedded_block(copy, b);
+        for (int j = 0; made && partner && j < b->columns; j++) {
+            Error ignored;
+            Entry *entry = &copy->entries[partner->first + j];
+            entry->expression = expr_operation(&copy->expressions, operation,
+                                               copy->entries[b->first + j].expression,
+                                               entry->expression, entry->at, &ignored);
+            made = entry->expression != EXPR_NONE;
+        }
+    }
+    if (made)
+        mend_try_rearranged(inquiry, copy,
+                            string_printf("bhat holds the error weights %s",
+                                          operation == EXPR_SUBTRACT ? "b - bhat" : "bhat - b"),
+                            SWAP_COST);
+    else
+        tableau_free(copy);
 }
 
 static bool can_transpose(const Block *block) {
@@ -50,6 +80,8 @@ static void try_transposed(Inquiry *inquiry, const Block *only) {
 void search_swaps(Inquiry *inquiry) {
     const Tableau *tableau = inquiry->tableau;
     try_swapped_weights(inquiry);
+    try_error_weights(inquiry, EXPR_SUBTRACT);
+    try_error_weights(inquiry, EXPR_ADD);
     int squares = 0;
     for (const Block *b = tableau->blocks; b < tableau->blocks + tableau->block_count; b++)
         if (can_transpose(b) && squares++ < MAX_TRANSPOSED_ALONE)

@@ -43,6 +43,14 @@ static bool is_triangular(const Tableau *tableau) {
     return triangular;
 }
 
+static bool is_lower_triangular(const Method *method) {
+    const Matrix *a = method_block(method, 0, 0);
+    for (int i = 0; i + 1 < a->rows; i++)
+        if (!vector_is_zero(matrix_at(a, i, i + 1), a->columns - i - 1, method->ring))
+            return false;
+    return true;
+}
+
 static double base_class_loss(MethodClass before, MethodClass after) {
     if (before == after || before == CLASS_FULL || after == CLASS_ERK)
         return 0;
@@ -61,6 +69,8 @@ static double class_loss(const Tableau *original, const Tableau *mended) {
     double cost = is_triangular(original) && !is_triangular(mended) ? CLASS_LOSS_COST : 0;
     for (int k = 0; k < count; k++) {
         cost = fmax(cost, base_class_loss(method_classify(before[k]), method_classify(after[k])));
+        if (is_lower_triangular(before[k]) && !is_lower_triangular(after[k]))
+            cost = fmax(cost, DOUBTFUL_COST);
         method_free(before[k]);
         method_free(after[k]);
     }

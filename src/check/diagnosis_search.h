@@ -9,7 +9,8 @@ bool search_singles(Inquiry *inquiry, double budget);
 
 void search_pairs(Inquiry *inquiry, double budget);
 
-/* Swapped b and bhat, and transposed matrices. It needs no probes. */
+/* Swapped b and bhat, error weights in place of bhat, and transposed matrices. It needs no probes.
+ */
 void search_swaps(Inquiry *inquiry);
 
 /* Rows with two neighbours exchanged, or with a zero left out or added, so that the entries after

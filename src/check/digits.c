@@ -7,19 +7,20 @@
    shorter one, which would explain anything, stays exact. */
 static const double MOST_ERROR_OVER_RESIDUAL = 1e4;
 
-/* The largest miss, relative to the right side, that rounding is asked to explain. From order 5 on
-   a method's own error can be small too: that of the 10-stage Gauss method is just above 1e-6. */
-static const double LOW_ORDER_MISS = 1e-4, HIGH_ORDER_MISS = 1e-8;
+/* The largest miss, relative to the right side, that rounding is asked to explain. */
+static const double MOST_MISS = 1e-4;
 
-enum { HIGHEST_LOW_ORDER = 4, MOST_ROUNDS = 4 };
+/* Where the order does not need it, only a fraction this accurate counts as an approximation: one
+   with a denominator above 10^6. */
+static const double UNNEEDED_LIMIT = 1e-11;
+
+enum { MOST_ROUNDS = 4 };
 
 /* The residual that the present reading does not explain and another one might; or 0. Where the
    claimed order holds, a narrow miss of the next one is the method's own: it may be optimised. */
 static WideFloat unexplained_residual(const Order *order, int claimed) {
-    double miss = order->order < HIGHEST_LOW_ORDER ? LOW_ORDER_MISS : HIGH_ORDER_MISS;
     if (order->end == ORDER_DECIDED && order->next_failures &&
-        (!claimed || claimed > order->order) &&
-        (order->near_order || wide_get_d(order->next_relative) <= miss))
+        (!claimed || claimed > order->order) && wide_get_d(order->next_relative) <= MOST_MISS)
         return order->next_residual;
     return residual_exceeds_digits(order) ? order->max_residual : wide(0);
 }
@@ -41,28 +42,36 @@ static bool loses_a_failure(const Order *before, const Order *after) {
 
 typedef enum { TYPO_NONE, TYPO_FOUND, TYPO_UNKNOWN } TypoSearch;
 
-static bool is_within_rounding(const Change *change, const Tableau *tableau) {
+/* Whether one of the corrections only gives a literal more digits. */
+static bool any_is_rounding(const Diagnosis *diagnosis, const Tableau *tableau) {
     Error ignored;
-    Tableau *balls =
-        change->index < 0 ? NULL : tableau_enclose(tableau, tableau->bits, true, &ignored);
-    WideFloat radius = balls ? ball_radius(&balls->values[change->index].ball) : tableau->tolerance;
+    Tableau *balls = tableau_enclose(tableau, tableau->bits, true, &ignored);
+    bool found = false;
+    for (int k = 0; k < diagnosis->mend_count && !found; k++) {
+        const Change *change = diagnosis->mends[k].changes;
+        WideFloat radius = balls && change->index >= 0
+                               ? ball_radius(&balls->values[change->index].ball)
+                               : tableau->tolerance;
+        found = wide_le(change->size, wide_mul_d(radius, 2));
+    }
     tableau_free(balls);
-    return wide_le(change->size, wide_mul_d(radius, 2));
+    return found;
 }
 
-/* Whether one wrong entry, and not rounding, keeps `view` from the orders that `wider` has. Few
-   conditions can be met by changing almost any decimal, so that correction must be the only one. A
-   slip that makes a table of fractions exact is no accident. */
+/* Whether one wrong entry, and not rounding, causes the residual that keeps `view` from the orders
+   that `wider` has. Few conditions can be met by changing almost any decimal, so that correction
+   must be the only one. A slip of one digit in a fraction is no accident. */
 static TypoSearch seek_typo(const Tableau *view, const Tableau *wider, const OrderResult *wanted,
-                            int jobs) {
-    Tableau strict =
-        tableau_view_by_rule(view, (RoundingRule){view->rounding.rule.own_limit, true});
+                            WideFloat residual, int jobs) {
+    WideFloat limit =
+        wide_max(view->rounding.rule.own_limit, wide_div_d(residual, TYPO_OVER_ROUNDING));
+    Tableau strict = tableau_view_by_rule(view, (RoundingRule){limit, true});
     Diagnosis *diagnosis = diagnosis_of_one_entry(&strict, wanted, jobs);
     TypoSearch search = !diagnosis || diagnosis->complete ? TYPO_NONE : TYPO_UNKNOWN;
     if (diagnosis && diagnosis->mend_count) {
-        const Change *best = diagnosis->mends[0].changes;
-        bool convincing = diagnosis->verified_count == 1 || (best->slip && !view->rounding.digits);
-        search = convincing && !is_within_rounding(best, wider) ? TYPO_FOUND : TYPO_NONE;
+        bool convincing = diagnosis->mend_count == 1 ||
+                          (diagnosis->mends[0].changes[0].slip && !view->rounding.digits);
+        search = convincing && !any_is_rounding(diagnosis, wider) ? TYPO_FOUND : TYPO_NONE;
     }
     diagnosis_free(diagnosis);
     return search;
@@ -86,7 +95,7 @@ static bool widen(OrderResult *order, Tableau *view, bool *unsure, int jobs) {
     bool gains = has_higher_order(&found, order) || loses_a_failure(&order->main, &found.main);
     better = better && (gains || (has_excess(order) && !has_excess(&found)));
     if (better) {
-        TypoSearch search = seek_typo(view, &wider, &found, jobs);
+        TypoSearch search = seek_typo(view, &wider, &found, residual, jobs);
         better = search != TYPO_FOUND;
         *unsure |= gains && search == TYPO_UNKNOWN;
     }
@@ -98,6 +107,15 @@ static bool widen(OrderResult *order, Tableau *view, bool *unsure, int jobs) {
     return better;
 }
 
+/* A fraction may approximate the root that makes a method L-stable, and leave its order exact. So
+   the other analyses may take a long one as rounded, as they do a long decimal. */
+static void admit_long_approximations(Tableau *view, const OrderResult *order) {
+    bool claims_hold = order->time.order >= view->claimed_order &&
+                       order->embedded.order >= view->claimed_embedded_order;
+    if (claims_hold && !rounding_digits(&view->rounding))
+        *view = tableau_view_by_rule(view, (RoundingRule){.own_limit = wide(UNNEEDED_LIMIT)});
+}
+
 bool digits_analyse_order(OrderResult *order, Tableau *view, Warnings *warnings, int jobs,
                           Error *error) {
     if (!order_analyse(order, view, jobs, error))
@@ -106,6 +124,8 @@ bool digits_analyse_order(OrderResult *order, Tableau *view, Warnings *warnings,
     for (int round = 0; !stated && round < MOST_ROUNDS; round++)
         if (!widen(order, view, &unsure, jobs))
             break;
+    if (!stated)
+        admit_long_approximations(view, order);
     if (unsure)
         warnings_add(warnings, WARNING_GUESSED, (Position){0, 0},
                      "the order holds only if the shorter numbers are rounded, but they may be "

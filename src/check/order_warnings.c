@@ -11,9 +11,10 @@ static void warn_of_weak_embedded(CheckResult *result) {
     const OrderResult *order = &result->order;
     if (!embedded_is_weak(order, result->tableau))
         return;
-    if (order->embedded.order == 0)
+    if (order->embedded.order == 0 && order->embedded.worst_count > 0)
         warnings_add(&result->warnings, WARNING_WEAK_EMBEDDED, NOWHERE,
-                     "the embedded weights have order 0: they do not sum to 1");
+                     "the embedded weights have order 0: their sum is off by %s",
+                     wide_format(order->embedded.worst[0].residual, 'g', 2).text);
     else
         warnings_add(&result->warnings, WARNING_WEAK_EMBEDDED, NOWHERE,
                      "the embedded weights have order %d, far below the order %d of the method",
@@ -45,6 +46,7 @@ static void diagnose_lost_digits(CheckResult *result) {
         diagnosis_free(diagnosis);
         return;
     }
+    diagnosis_drop_outclassed(diagnosis);
     for (Mend *mend = diagnosis->mends; mend < diagnosis->mends + diagnosis->mend_count; mend++) {
         char *orders = mend->restores;
         mend->restores = string_printf("%s to all the digits given", orders);

@@ -13,14 +13,10 @@ enum {
     SOLVER_DIGITS = 6,  /* that the computation behind a table may have lost */
     DOUBLE_DIGITS =
         15, /* from here on a decimal may be a printed double, which is off by several units */
-    LEAST_DENOMINATOR_DIGITS = 4, /* of a fraction that may be an approximation */
 
     /* A convergent p/q of a continued fraction is off by less than 1/q^2, but other approximations
        by a few times that. A wrong last digit in p is an error of 1/q, at least 100 times more. */
     FRACTION_MARGIN = 10,
-
-    MULTIPLE_BITS = 5,           /* of the factor between two denominators that count as one */
-    COMPARED_DENOMINATORS = 200, /* each with each; a method of 20 stages has no more */
 
     STRICT_MARGIN = 10 /* units of the last place that the strict rule accepts */
 };
@@ -33,83 +29,6 @@ static bool is_decimal(const ExprNode *node) {
 static bool is_short_fraction(const ExprNode *node) {
     return node->places < 18 &&
            fmpz_get_d(fmpq_denref(&node->value)) * 100 <= wide_get_d(wide_pow10(node->places));
-}
-
-/* Whether it is 1 or -1, perhaps by name. */
-static bool is_unit(const ExprPool *pool, Expr expression) {
-    const ExprNode *node = &pool->nodes[expression];
-    while (node->kind == EXPR_LET || node->kind == EXPR_NEGATE)
-        node = &pool->nodes[node->left];
-    return node->kind == EXPR_LITERAL && fmpq_is_one(&node->value);
-}
-
-/* The literal of an integer, which may have a sign, or a factor 1 that sets its type in a program.
-   NULL for anything else, and for 0. */
-static const ExprNode *integer_literal(const ExprPool *pool, Expr expression) {
-    const ExprNode *node = &pool->nodes[expression];
-    if (node->kind == EXPR_NEGATE)
-        return integer_literal(pool, node->left);
-    if (node->kind == EXPR_MULTIPLY && is_unit(pool, node->right))
-        return integer_literal(pool, node->left);
-    if (node->kind == EXPR_MULTIPLY && is_unit(pool, node->left))
-        return integer_literal(pool, node->right);
-    return node->kind == EXPR_LITERAL && !is_decimal(node) && node->digits > 0 ? node : NULL;
-}
-
-static int integer_digits(const ExprNode *literal) {
-    return literal->digits - literal->places;
-}
-
-/* The literal q of p/q; NULL unless both are integers. */
-static const ExprNode *denominator_of(const ExprPool *pool, const ExprNode *node) {
-    return node->kind == EXPR_DIVIDE && integer_literal(pool, node->left)
-               ? integer_literal(pool, node->right)
-               : NULL;
-}
-
-/* Of both parts of integer/integer; 0 for anything else. */
-static int fraction_digits(const ExprPool *pool, const ExprNode *node) {
-    const ExprNode *below = denominator_of(pool, node);
-    return below ? integer_digits(integer_literal(pool, node->left)) + integer_digits(below) : 0;
-}
-
-/* Whether less than half of q's digits are in factors of the others. Small multiples of q do not
-   count, since x, 1 - x and x/2 get such denominators from one approximation. */
-static bool is_unshared(const fmpz *q, const fmpz *const *others, int count) {
-    fmpz_t product, common;
-    fmpz_init_set_ui(product, 1);
-    fmpz_init(common);
-    for (int k = 0; k < count; k++) {
-        fmpz_gcd(common, q, others[k]);
-        if (FLINT_MAX(fmpz_bits(q), fmpz_bits(others[k])) <= fmpz_bits(common) + MULTIPLE_BITS)
-            continue;
-        fmpz_mul(product, product, common);
-        fmpz_gcd(product, product, q);
-    }
-    bool unshared = 2 * fmpz_bits(product) < fmpz_bits(q);
-    fmpz_clear(common);
-    fmpz_clear(product);
-    return unshared;
-}
-
-/* Exact entries satisfy linear conditions, so the factors of one denominator come back in others.
-   An approximation has a denominator of its own. */
-static bool has_unshared_denominator(const ExprPool *pool, const bool *used) {
-    const fmpz *denominators[COMPARED_DENOMINATORS];
-    bool *listed = NEW(bool, pool->count), is_long[COMPARED_DENOMINATORS], found = false;
-    int count = 0;
-    for (Expr k = 0; k < pool->count && count < COMPARED_DENOMINATORS; k++) {
-        const ExprNode *below = used[k] ? denominator_of(pool, &pool->nodes[k]) : NULL;
-        if (!below || listed[below - pool->nodes])
-            continue;
-        listed[below - pool->nodes] = true;
-        is_long[count] = integer_digits(below) >= LEAST_DENOMINATOR_DIGITS;
-        denominators[count++] = fmpq_numref(&below->value);
-    }
-    for (int k = 0; k < count && !found; k++)
-        found = is_long[k] && is_unshared(denominators[k], denominators, count);
-    free(listed);
-    return found;
 }
 
 static int larger(int a, int b) {
@@ -126,7 +45,8 @@ static WideFloat last_unit(int place) {
    dropped its zeros. */
 static WideFloat common_radius(const Rounding *rounding, const ExprPool *pool,
                                const ExprNode *node) {
-    if (rounding->fraction_digits && 2 * fraction_digits(pool, node) > rounding->fraction_digits)
+    if (rounding->fraction_digits &&
+        2 * fraction_digit_count(pool, node) > rounding->fraction_digits)
         return wide_pow10(2 - rounding->fraction_digits);
     if (!rounding->digits || !is_decimal(node))
         return wide(0);
@@ -142,9 +62,9 @@ static WideFloat own_radius(const Rounding *rounding, const ExprPool *pool, cons
     WideFloat radius = wide(0);
     if (wide_is_zero(rounding->rule.own_limit))
         return radius;
-    const ExprNode *below = rounding->own_fractions ? denominator_of(pool, node) : NULL;
-    if (below && integer_digits(below) >= LEAST_DENOMINATOR_DIGITS) {
-        double log_q = fmpz_dlog(fmpq_numref(&below->value)) / M_LN2;
+    const fmpz *q = fraction_approximate_denominator(&rounding->approximations, pool, node);
+    if (q) {
+        double log_q = fmpz_dlog(q) / M_LN2;
         radius = wide_mul_d(wide_pow2(-(long)floor(2 * log_q)), FRACTION_MARGIN);
     } else if ((rounding->digits || rounding->fraction_digits) && is_decimal(node) &&
                node->digits >= LEAST_DIGITS && !is_short_fraction(node)) {
@@ -164,7 +84,7 @@ Rounding rounding_survey(const ExprPool *pool, const bool *flagged, RoundingRule
     for (Expr k = 0; k < pool->count; k++)
         if (used[k])
             rounding.longest_fraction =
-                larger(rounding.longest_fraction, fraction_digits(pool, &pool->nodes[k]));
+                larger(rounding.longest_fraction, fraction_digit_count(pool, &pool->nodes[k]));
     if (rounding.longest_fraction >= LONG_FRACTION)
         rounding.fraction_digits = rounding.longest_fraction;
     for (Expr k = 0; k < pool->count; k++) {
@@ -179,8 +99,8 @@ Rounding rounding_survey(const ExprPool *pool, const bool *flagged, RoundingRule
         rounding.digits = larger(rounding.digits, node->digits);
         rounding.places = larger(rounding.places, node->places);
     }
-    rounding.own_fractions =
-        wide_is_positive(rule.own_limit) && has_unshared_denominator(pool, used);
+    if (wide_is_positive(rule.own_limit))
+        rounding.approximations = fraction_find_approximations(pool, used);
     for (Expr k = 0; wide_is_positive(rule.own_limit) && k < pool->count; k++)
         rounding.own_digits |= used[k] && wide_gt(own_radius(&rounding, pool, &pool->nodes[k]),
                                                   common_radius(&rounding, pool, &pool->nodes[k]));

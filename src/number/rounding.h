@@ -2,7 +2,7 @@
 #ifndef GARK_NUMBER_ROUNDING_H
 #define GARK_NUMBER_ROUNDING_H
 
-#include "number/expression.h"
+#include "number/fraction.h"
 
 /* How the literals are taken. By default, which is all zero, the table is as accurate as its
    longest literals: a shorter decimal has dropped its zeros, and a shorter fraction is exact. */
@@ -21,8 +21,8 @@ typedef struct {
     int places;           /* the most places after the point among those */
     int fraction_digits;  /* of the longest fraction, both parts together, if it looks rounded */
     int longest_fraction; /* the same, whether or not it does */
-    bool own_fractions;   /* the rule may apply to fractions: they look like approximations */
     bool own_digits;      /* rule.own_limit makes some literal less accurate than the rest */
+    Approximations approximations; /* the fractions that rule.own_limit may apply to */
 } Rounding;
 
 /* Looks at the flagged nodes, one flag a node, and at what they depend on. */

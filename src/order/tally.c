@@ -13,6 +13,10 @@
    last share may as well be the method's own. */
 static const double ALLOWANCE_SHARE = 1e-6, VAGUE_SHARE = 0.01, DOUBTFUL_SHARE = 1e-4;
 
+/* The allowance is at most this many times what the rounding of the condition's own entries can do.
+   So the digits of one block excuse nothing in a condition that does not contain it. */
+static const double MOST_LOSS = 1e7;
+
 /* The slices do not depend on the threads, so neither do the sums. */
 enum { SLICES = 8, SLICED_FROM = 4000 };
 
@@ -70,6 +74,7 @@ static WideFloat rounding_tolerance(const Clerk *clerk, const Visit *visit, Wide
                                     WideFloat radius) {
     WideFloat allowance =
         wide_min(clerk->question->allowance, wide(ALLOWANCE_SHARE / visit->density));
+    allowance = wide_min(allowance, wide_mul_d(radius, MOST_LOSS));
     if (wide_le(size, allowance) || wide_gt(size, radius))
         return allowance;
     return wide_max(allowance, rounding_bound(clerk, visit));
