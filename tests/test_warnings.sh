@@ -130,6 +130,8 @@ keeps_its_orders() {
 expect 'bhat has fewer digits' keeps_its_orders fehlberg78 8 7 'digits(x, 17 if block == "bhat" else 40)'
 expect 'c has fewer digits' keeps_its_orders gauss3 6 null 'digits(x, 8 if block == "c" else 16)'
 expect 'one row has fewer digits' keeps_its_orders radau-iia3 5 null 'digits(x, 8 if row == 3 else 30)'
+expect 'a short row that enters late' keeps_its_orders fehlberg78 8 7 \
+    'digits(x, 8 if (block, row) == ("A", 2) else 16)'
 expect 'fractions of 9 digits' keeps_its_orders gauss3 6 null 'fraction(x, 10**9)'
 expect 'fractions of 5 digits' keeps_its_orders radau-iia3 5 null 'fraction(x, 10**5)'
 expect 'fractions beside far longer ones' keeps_its_orders radau-iia3 5 null \
@@ -168,6 +170,37 @@ last_digit_counts() {
 }
 expect 'a wrong last digit in a numerator loses the order' last_digit_counts 3
 
+# The wrong denominator shares no factor, but that does not make the other fractions approximate.
+two_typos_in_an_exact_table() {
+    sed 's|92097/339200|92097/339201|; s|5179/57600|5180/57600|' dp.txt >two.txt
+    says '.embedded_order == 0' two.txt
+}
+expect 'two small typos in an exact table lose the order' two_typos_in_an_exact_table
+
+digits_of_bhat_excuse_nothing() {
+    rounded dormand-prince 'digits(x, 10) if block == "bhat" else fraction(x, 10**6)' >mixed.txt
+    says '.order == 5 and .exact and .embedded_order == 4' mixed.txt
+    sed 's|^b = 35/384|b = 35/384 + 1/10^11|' mixed.txt >typo.txt
+    says '.order == 0' typo.txt
+}
+expect 'a rounded bhat gives b no tolerance' digits_of_bhat_excuse_nothing
+
+# 93222358/318281039 is a convergent of 1 - sqrt(2)/2, which makes this method L-stable.
+a_fraction_for_a_root() {
+    printf 'let g = 93222358/318281039\nA =\n g\n 1 - 2*g, g\nb = 1/2, 1/2\n' >root.txt
+    says '.order == 2 and .exact and .claims_hold and .claims[0].proved == false' --require l-stable root.txt
+    exits 1 garkcheck --require l-stable --tolerance 0 root.txt
+}
+expect 'a long fraction may be rounded for stability alone' a_fraction_for_a_root
+
+error_weights_are_named() {
+    printf 'A =\n 0\n 1/2\n 0, 3/4\n 2/9, 1/3, 4/9\nb = 2/9, 1/3, 4/9, 0\n%s\n' \
+        'bhat = -5/72, 1/12, 1/9, -1/8' >error.txt
+    exits 0 garkcheck error.txt
+    holds out 'Suspects     bhat holds the error weights b - bhat'
+}
+expect 'error weights in place of bhat are recognised' error_weights_are_named
+
 a_typo_among_short_fractions() {
     rounded radau-iia3 'fraction(x, 10**9) if (block, x[:4]) != ("b", "0.51") else "-" + fraction(x, 10**9)' \
         >sign.txt
@@ -191,6 +224,8 @@ suspects_keep_the_class() {
     says '[.suspects[:2][] | [.entry, .value]] == [["A[3,1]", 0], ["A[3,2]", 0.5]]' --order 4 column.txt
     printf 'A =\n 0\n 1/3\nb = 0, 1\n' >two.txt
     says '.suspects[0].entry == "A[2,1]"' --order 2 two.txt
+    printf 'A =\n 0\n 0\nb = 1/4, 3/4\n' >lost.txt
+    says '.suspects[0] | .entry == "A[2,1]" and .suggested == "2/3"' --order 2 lost.txt
 }
 expect 'an explicit method is not made implicit first' suspects_keep_the_class
 

@@ -5,7 +5,7 @@
 
 /* A literal can be the cause of a residual only if its possible error is not far above it. A much
    shorter one, which would explain anything, stays exact. */
-static const double MOST_ERROR_OVER_RESIDUAL = 1e4;
+static const double MOST_ERROR_OVER_RESIDUAL = 1e5;
 
 /* The largest miss, relative to the right side, that rounding is asked to explain. */
 static const double MOST_MISS = 1e-4;

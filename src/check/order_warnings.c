@@ -42,7 +42,9 @@ static void diagnose_lost_digits(CheckResult *result) {
     Tableau strict =
         tableau_view_by_rule(tableau, (RoundingRule){tableau->rounding.rule.own_limit, true});
     Diagnosis *diagnosis = diagnosis_of_one_entry(&strict, &result->order, result->options.jobs);
-    if (!diagnosis || diagnosis->mend_count == 0) {
+    /* Where several entries could take the blame and none shows a slip, none is suspect. */
+    if (!diagnosis || diagnosis->mend_count == 0 ||
+        (diagnosis->mend_count > 1 && !diagnosis->mends[0].changes[0].slip)) {
         diagnosis_free(diagnosis);
         return;
     }

@@ -80,6 +80,26 @@ static bool is_unshared(const fmpz *q, const fmpz *const *others, int count,
     return unshared;
 }
 
+static bool is_long_fraction(const ExprPool *pool, Expr expression) {
+    const ExprNode *below = denominator_of(pool, &pool->nodes[expression]);
+    return below && may_approximate(fmpq_numref(&below->value));
+}
+
+/* Whoever writes p/q + r/s*sqrt(5) with long fractions means it exactly. */
+static bool joins_fractions_to_roots(const ExprPool *pool, const bool *used) {
+    bool *has_root = NEW(bool, pool->count), found = false;
+    for (Expr k = 0; k < pool->count && !found; k++) {
+        const ExprNode *node = &pool->nodes[k];
+        has_root[k] = node->kind == EXPR_SQRT || node->kind == EXPR_ROOT ||
+                      (node->left != EXPR_NONE && has_root[node->left]) ||
+                      (node->right != EXPR_NONE && has_root[node->right]);
+        if (used[k] && has_root[k] && node->right != EXPR_NONE && node->kind != EXPR_ROOT)
+            found = is_long_fraction(pool, node->left) || is_long_fraction(pool, node->right);
+    }
+    free(has_root);
+    return found;
+}
+
 /* Gives their number. */
 static int list_denominators(Expr *literals, const ExprPool *pool, const bool *used) {
     bool *listed = NEW(bool, pool->count);
@@ -114,7 +134,7 @@ Approximations fraction_find_approximations(const ExprPool *pool, const bool *us
         }
     }
     found.most = unshared > 2 && 2 * unshared > candidates; /* two may be two typos */
-    return unshared ? found : (Approximations){0};
+    return unshared && !joins_fractions_to_roots(pool, used) ? found : (Approximations){0};
 }
 
 const fmpz *fraction_approximate_denominator(const Approximations *found, const ExprPool *pool,
