@@ -138,6 +138,15 @@ START_TEST(options_override_the_file) {
 }
 END_TEST
 
+START_TEST(a_setting_may_spell_its_name_as_the_file_does) {
+    const char *settings[] = {"µ = 1/4"};
+    Tableau *tableau = tableau_from_with("param µ = 1/2\nA = µ\nb = 1",
+                                         &(ReadOptions){.settings = settings, .setting_count = 1});
+    ck_assert(entry_of(tableau, "A", 0, 0) == 0.25);
+    tableau_free(tableau);
+}
+END_TEST
+
 START_TEST(wrong_options_are_refused) {
     const char *settings[] = {"rest=1", "theta=1+", "theta"};
     demand_refusal(DOUGLAS, &(ReadOptions){.settings = settings, .setting_count = 1},
@@ -300,6 +309,7 @@ void test_cases(TCase *cases) {
     tcase_add_test(cases, short_rows_end_in_zeros_and_entries_know_their_place);
     tcase_add_test(cases, a_quoted_name_has_escapes);
     tcase_add_test(cases, options_override_the_file);
+    tcase_add_test(cases, a_setting_may_spell_its_name_as_the_file_does);
     tcase_add_test(cases, wrong_options_are_refused);
     tcase_add_loop_test(cases, requirements_are_taken_apart, 0, COUNT_OF(REQUIREMENTS));
     tcase_add_test(cases, each_question_mark_is_its_own_unknown);

@@ -70,13 +70,17 @@ const Token *scope_size(const Reader *reader, const Token *token) {
     return fixed && token_integer(size->value.first) > 0 ? size->value.first : token;
 }
 
+/* The name is spelt as the lexer spells it in the file. */
 static const char *setting_value(const char *setting, const char *name) {
-    size_t length = strlen(name);
-    setting += strspn(setting, " ");
-    if (strncmp(setting, name, length) != 0)
-        return NULL;
-    setting += length + strspn(setting + length, " ");
-    return *setting == '=' ? setting + 1 : NULL;
+    Tokens tokens = {0};
+    Error error;
+    const char *sign = strchr(setting, '=');
+    char *key = string_printf("%.*s", (int)strcspn(setting, "="), setting);
+    bool same = sign && lex_option(&tokens, key, &error) && tokens.items->kind == TOKEN_NAME &&
+                token_ends_line(tokens.items + 1) && strcmp(tokens.items->text, name) == 0;
+    tokens_clear(&tokens);
+    free(key);
+    return same ? sign + 1 : NULL;
 }
 
 static Expr parse_override(Reader *reader, const Statement *statement, Expr value) {
