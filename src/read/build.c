@@ -158,7 +158,12 @@ static bool check_rows(Builder *builder, DraftBlock *block) {
     Grid *grid = &block->grid;
     KeyName name = key_name(block->key);
     bool square = group_of(builder, block, 0) == group_of(builder, block, 1);
-    if (block->listed && builder->structure == STRUCTURE_RK && grid->count < rows && rows > 1)
+    bool stops = block->listed && builder->structure == STRUCTURE_RK && grid->count < rows;
+    if (stops && grid->count < 10 && rows > 2 * grid->count + 5)
+        return FAIL_AT(builder->error, block->at,
+                       "an index of a vector is far beyond the rows of A: is it two indices, as in "
+                       "b21? Shu-Osher and low-storage forms are not read");
+    if (stops && rows > 1)
         return FAIL_AT(builder->error, block->at,
                        "there are %d stages, but A has no entry in the last: is a row left out, "
                        "and do all blocks count their stages from the same number?",

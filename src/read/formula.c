@@ -8,9 +8,8 @@
 #include "read/scope.h"
 #include "read/vocabulary.h"
 
-enum { DEEPEST = 24 };
+enum { DEEPEST = 24, MOST_STATES = 16, LONGEST_STATE = 40, LONGEST_CONSTANT = 60 };
 
-static const char STEPS[] = "h dt dx hh tau step stepsize step_size delta_t deltat h_n";
 static const char TIMES[] = "t tn t_n t0 t_0 time told t_old tcur ti";
 static const char SLOPES[] = "k f ak kk rk hk hf dy rhs slope";
 static const char FIRST_SLOPES[] = "dydx dydt dxdt fsalfirst";
@@ -24,6 +23,8 @@ typedef enum {
     VALUE_LOOP_STEP, /* something unknown times the step */
     VALUE_TIME,      /* the time, plus a number times the step */
     VALUE_LOOP_TIME,
+    VALUE_OTHER_TIME,
+    VALUE_WRONG_TIME,
     VALUE_SLOPES, /* the terms from `first` on */
     VALUE_NAME,   /* a plain name with no known value */
     VALUE_OTHER
@@ -37,6 +38,12 @@ typedef struct {
     bool bare; /* one slope or one name, and nothing else */
 } Value;
 
+/* A variable that holds a sum of slopes, such as the argument of the next call. */
+typedef struct {
+    const char *name; /* NULL if it is forgotten */
+    int first, count; /* of its terms */
+} State;
+
 typedef struct {
     Formulas *out;
     Reader *reader;
@@ -44,20 +51,27 @@ typedef struct {
     Term *stack; /* the terms of the sums that are not finished */
     int height, room;
     int depth;
+    bool inner;    /* it reads the value of a name */
     int loop_line; /* of the last entry of A with a variable index */
     int assigned;  /* the slope before the last equals sign */
+    int family;    /* of the last slope in this line */
+    int constants,
+        weights; /* how many were met: constants of the table, and entries such as b[i] */
+    State states[MOST_STATES];
+    int state_count; /* the oldest is overwritten */
 } Scan;
 
 static Value read_sum(Scan *scan);
 
 static const Token *peek(const Scan *scan) {
-    return span_is_empty(scan->rest) ? scan->rest.end : scan->rest.first;
+    static const Token END = {.text = "", .kind = TOKEN_END};
+    return span_is_empty(scan->rest) ? &END : scan->rest.first;
 }
 
 static Value slope_value(Scan *scan, int slope) {
     if (scan->height == scan->room)
         (void)APPEND(scan->stack, scan->room);
-    scan->stack[scan->height] = (Term){slope, 1};
+    scan->stack[scan->height] = (Term){slope, 1, 0};
     return (Value){.kind = VALUE_SLOPES, .first = scan->height++, .bare = true};
 }
 
@@ -66,6 +80,7 @@ static void take_terms(Scan *scan, Formula *formula, Value sum) {
     Formulas *out = scan->out;
     formula->first = out->term_count;
     formula->count = scan->height - sum.first;
+    formula->family = scan->family;
     formula->opaque = sum.opaque;
     formula->literal = sum.literal;
     for (int i = sum.first; i < scan->height; i++)
@@ -83,6 +98,32 @@ static void finish_sum(Scan *scan, Value value, const Token *first, bool adds) {
     }
     take_terms(scan, &formula, value);
     *APPEND(scan->out->items, scan->out->count) = formula;
+}
+
+static State *find_state(Scan *scan, const Token *name) {
+    for (int i = 0; name->kind == TOKEN_NAME && i < MOST_STATES; i++)
+        if (scan->states[i].name && strcmp(scan->states[i].name, name->text) == 0)
+            return &scan->states[i];
+    return NULL;
+}
+
+/* Gives the variable the sum on the stack, or adds that sum to what it holds. */
+static void assign_state(Scan *scan, const Token *name, Value value, bool adds) {
+    Formulas *out = scan->out;
+    State *state = find_state(scan, name), old = state && adds ? *state : (State){0};
+    bool sum = value.kind == VALUE_SLOPES && !value.bare && !value.opaque;
+    int count = old.count + (sum ? scan->height - value.first : 0);
+    if (state)
+        state->name = NULL;
+    if ((adds && !state) || !(sum || value.bare) || count > LONGEST_STATE)
+        return;
+    state = state ? state : &scan->states[scan->state_count++ % MOST_STATES];
+    *state = (State){name->text, out->term_count, count};
+    for (int i = 0; i < count; i++) {
+        Term term =
+            i < old.count ? out->terms[old.first + i] : scan->stack[value.first + i - old.count];
+        *APPEND(out->terms, out->term_count) = term;
+    }
 }
 
 /* Whether the statement gives its name one number that is not 0. */
@@ -138,7 +179,13 @@ static Value entry_value(Reader *reader, const Target *target, const DraftBlock 
 static void note_argument(Scan *scan, Formula *call, Value value, const Token *first) {
     bool time = value.kind == VALUE_TIME || value.kind == VALUE_LOOP_TIME;
     bool state = value.bare && token_is_word(first, "x") && !token_is_word(first + 2, "y");
-    if (time && !state && call->time_kind == TIME_UNKNOWN) {
+    bool odd = value.kind == VALUE_OTHER_TIME || value.kind == VALUE_WRONG_TIME;
+    if (odd && call->time_kind == TIME_UNKNOWN &&
+        (token_is_word(first, TIMES) ||
+         (value.kind == VALUE_WRONG_TIME && !value.literal && value.number != 0))) {
+        call->time_kind = value.kind == VALUE_OTHER_TIME ? TIME_OTHER : TIME_WRONG;
+    } else if (time && !state && call->time_kind == TIME_UNKNOWN) {
+        call->own_time = value.literal;
         call->time_kind = value.kind == VALUE_TIME ? TIME_GIVEN : TIME_LOOP;
         call->time = value.number;
     } else if (value.kind == VALUE_SLOPES && !value.bare && !call->count) {
@@ -154,10 +201,18 @@ static void note_argument(Scan *scan, Formula *call, Value value, const Token *f
 static Value read_call(Scan *scan, const Token *name) {
     Formula call = {.line = name->at.line, .result = scan->assigned};
     Value last = {.kind = VALUE_OTHER};
+    State *given = NULL;
+    int constants = scan->constants;
     scan->rest.first++;
     while (!span_is_empty(scan->rest) && !token_closes(peek(scan))) {
         const Token *first = scan->rest.first;
+        int weights = scan->weights;
         Value value = read_sum(scan);
+        if (value.kind == VALUE_LOOP_TIME && scan->weights > weights)
+            value.kind = VALUE_WRONG_TIME;
+        State *state = value.bare ? find_state(scan, first) : NULL;
+        if (state && (!given || !given->count))
+            given = state;
         if (value.kind != VALUE_NONE)
             note_argument(scan, &call, last = value, first);
         scan->rest.first += scan->rest.first == first;
@@ -167,8 +222,17 @@ static Value read_call(Scan *scan, const Token *name) {
     bool inner_time = call.time_kind == TIME_GIVEN && call.time != 0 && call.time != 1;
     call.call = token_is_word(name, RIGHT_SIDES) ||
                 (call.result != NO_SLOPE && call.time_kind != TIME_UNKNOWN &&
-                 (call.time != 0 || call.count)) ||
+                 (call.time != 0 || call.count || call.time_kind == TIME_WRONG)) ||
                 ((inner_time || call.time_kind == TIME_LOOP) && !name_suggests_solver(name->text));
+    call.tabled = scan->constants > constants;
+    call.family = scan->family;
+    if (given && call.call && !call.count) {
+        call.first = given->first;
+        call.count = given->count;
+        call.followed = true;
+    } else if (given && !call.call) {
+        given->name = NULL; /* the function may change it */
+    }
     if (call.call || call.count)
         *APPEND(scan->out->items, scan->out->count) = call;
     if (last.kind == VALUE_NUMBER && token_is_word(name, "sqrt dsqrt"))
@@ -177,6 +241,19 @@ static Value read_call(Scan *scan, const Token *name) {
              !(name_is_wrapper(name->text) || name_has_word(name->text, "rconst rc dble")))
         last = (Value){.kind = VALUE_OTHER};
     return last;
+}
+
+/* Evaluates a short expression by itself. */
+static Value read_alone(Reader *reader, Span expression, bool inner) {
+    if (span_is_empty(expression) || expression.end - expression.first > LONGEST_CONSTANT)
+        return (Value){.kind = VALUE_NONE};
+    Formulas none = {0};
+    Scan scan = {
+        .out = &none, .reader = reader, .rest = expression, .assigned = NO_SLOPE, .inner = inner};
+    Value value = read_sum(&scan);
+    free(scan.stack);
+    formulas_clear(&none);
+    return span_is_empty(scan.rest) ? value : (Value){.kind = VALUE_NONE};
 }
 
 static Value read_name(Scan *scan) {
@@ -191,13 +268,17 @@ static Value read_name(Scan *scan) {
                                   : NULL;
     int slope = slope_named(reader, &target);
     bool scalar = constant && constant->scalar != EXPR_NONE;
-    if (token_is(bracket, "(") && !block && !scalar && !token_is_word(name, STEPS) &&
+    if (token_is(bracket, "(") && !block && !scalar && !name_is_step(name->text) &&
         (slope == NO_SLOPE || (token_is_word(name, FIRST_SLOPES) && target.index_count != 1))) {
         scan->rest.first = bracket;
         return read_call(scan, name);
     }
-    bool factor = scalar || token_is_word(name, STEPS); /* a bracket after it is another factor */
+    bool factor = scalar || name_is_step(name->text); /* a bracket after it is another factor */
     scan->rest.first = factor ? name + 1 : next;
+    scan->constants += scalar || block;
+    scan->weights += block && (key.stem == STEM_B || key.stem == STEM_BHAT);
+    if (slope != NO_SLOPE && !token_is_word(name, FIRST_SLOPES))
+        scan->family = (unsigned char)name->text[0] % FAMILIES;
     if (scalar)
         return number_value(reader, constant->scalar);
     if (block && key.stem == STEM_A && target.index[0].kind == INDEX_VARIABLE)
@@ -206,6 +287,11 @@ static Value read_name(Scan *scan) {
         return entry_value(reader, &target, block);
     if (slope != NO_SLOPE)
         return slope_value(scan, slope);
+    if (constant && !scan->inner && !token_is_word(name, "h dt")) {
+        Value part = read_alone(reader, constant->value, true); /* hh = h/2 */
+        if (part.kind == VALUE_STEP)
+            return part;
+    }
     if (factor)
         return (Value){.kind = VALUE_STEP, .number = 1};
     if (token_is_word(name, TIMES) || token_is_word(name, "x x_n xn"))
@@ -299,8 +385,10 @@ static Value read_product(Scan *scan) {
                                       : VALUE_NUMBER;
         return product;
     }
-    for (int i = product.first; i < scan->height; i++)
+    for (int i = product.first; i < scan->height; i++) {
         scan->stack[i].weight *= product.number;
+        scan->stack[i].steps += names + steps;
+    }
     product.kind = VALUE_SLOPES;
     product.opaque |= others || names + steps > 1;
     return product;
@@ -329,9 +417,10 @@ static Value add_values(Value x, Value y) {
         sum.kind = x.kind;
     } else if (x.kind == VALUE_TIME || y.kind == VALUE_TIME) {
         ValueKind other = x.kind == VALUE_TIME ? y.kind : x.kind;
-        sum.kind = other == VALUE_STEP        ? VALUE_TIME
-                   : other == VALUE_LOOP_STEP ? VALUE_LOOP_TIME
-                                              : VALUE_OTHER;
+        sum.kind = other == VALUE_STEP                                ? VALUE_TIME
+                   : other == VALUE_LOOP_STEP                         ? VALUE_LOOP_TIME
+                   : other == VALUE_NUMBER && fabs(sum.number) > 1e-3 ? VALUE_WRONG_TIME
+                                                                      : VALUE_OTHER_TIME;
     }
     return sum;
 }
@@ -350,18 +439,34 @@ static Value read_sum(Scan *scan) {
 
 void formulas_find(Formulas *out, Reader *reader, Span text) {
     Scan scan = {.out = out, .reader = reader, .rest = text, .assigned = NO_SLOPE};
+    const Token *target = NULL;
     while (!span_is_empty(scan.rest)) {
         const Token *first = scan.rest.first;
         Value value = read_sum(&scan);
+        bool adds = first > text.first && token_is(first - 1, "+=");
+        if (target && value.kind != VALUE_NONE) {
+            assign_state(&scan, target, value, adds || strcmp(first->text, target->text) == 0);
+            target = NULL;
+        }
+        if (first->kind == TOKEN_NAME &&
+            (token_is(peek(&scan), "=") || token_is(peek(&scan), "+=")))
+            target = first;
+        if (token_ends_line(first) || token_is(first, ";"))
+            scan.family = 0;
         if (token_ends_line(first) || token_is(first, ";") || token_is(peek(&scan), "="))
             scan.assigned = value.kind == VALUE_SLOPES && value.bare ? scan.stack[value.first].slope
                             : token_is(first, "=")                   ? scan.assigned
                                                                      : NO_SLOPE;
-        finish_sum(&scan, value, first, first > text.first && token_is(first - 1, "+="));
+        finish_sum(&scan, value, first, adds);
         scan.rest.first += scan.rest.first == first;
         scan.height = 0;
     }
     free(scan.stack);
+}
+
+double formula_constant(Reader *reader, Span expression) {
+    Value value = read_alone(reader, expression, true);
+    return value.kind == VALUE_NUMBER ? value.number : NAN;
 }
 
 void formulas_clear(Formulas *formulas) {

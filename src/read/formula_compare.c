@@ -2,6 +2,8 @@
 
 #include "read/formula.h"
 
+typedef enum { MATCH_FULL, MATCH_OPEN /* not shown to agree */, MATCH_NONE } Match;
+
 typedef struct {
     const Formulas *formulas;
     Draft *draft;
@@ -9,6 +11,9 @@ typedef struct {
     int base;                        /* the number in the name of the first slope */
     int stage_of[MOST_SLOPES];       /* that each slope holds now; a program may use one twice */
     int next;                        /* the stage after that of the last call */
+    int steps;                       /* the power of the step in the calls so far, or -1 */
+    int family;                      /* of the slopes that have the most coefficients */
+    bool weighted;                   /* some slope has one */
     double weights[MOST_SLOPES + 1]; /* of the formula at hand, by stage */
 } Comparison;
 
@@ -92,18 +97,47 @@ static int find_stage(const Comparison *comparison, const Formula *call) {
     return -1;
 }
 
-static bool accounts_for_call(Comparison *comparison, const Formula *call) {
+/* The power of the step that all terms have, or -1. */
+static int steps_of(const Comparison *comparison, const Formula *formula) {
+    const Term *terms = comparison->formulas->terms;
+    for (int i = 1; i < formula->count; i++)
+        if (terms[formula->first + i].steps != terms[formula->first].steps)
+            return -1;
+    return formula->count ? terms[formula->first].steps : 0;
+}
+
+static bool has_inner_time(const Formula *call) {
+    return call->time_kind == TIME_GIVEN && call->time != 0 && call->time != 1;
+}
+
+/* A call that has the stage's time, or the name of its slope, may still have another argument. */
+static Match match_arguments(Comparison *comparison, const Formula *call, int stage) {
+    if (stage == 0)
+        comparison->steps = -1;
+    if (call->count) {
+        int steps = steps_of(comparison, call);
+        comparison->steps = comparison->steps < 0 ? steps : comparison->steps;
+        return steps < 0 || steps != comparison->steps ? MATCH_NONE
+               : call->time_kind == TIME_OTHER         ? MATCH_OPEN
+                                                       : MATCH_FULL;
+    }
+    bool written_out =
+        call->tabled || has_inner_time(call) || (comparison->weighted && call->result != NO_SLOPE);
+    return stage > 0 && stage < comparison->stages && written_out ? MATCH_OPEN : MATCH_FULL;
+}
+
+static Match match_call(Comparison *comparison, const Formula *call) {
     if (call->time_kind == TIME_LOOP && !call->count) {
         bool named = call->result != NO_SLOPE;
         comparison->next = named ? comparison->next + 1 : comparison->stages;
-        return true;
+        return named && comparison->weighted ? MATCH_OPEN : MATCH_FULL;
     }
     if (call->looped && call->time_kind == TIME_GIVEN && !call->count) {
         bool same_time = true;
         for (int stage = 1; stage < comparison->stages; stage++)
             same_time = same_time && is_stage(comparison, call, stage);
         comparison->next = comparison->stages;
-        return same_time;
+        return same_time ? MATCH_FULL : MATCH_NONE;
     }
     int stage = find_stage(comparison, call);
     bool known = call->time_kind == TIME_GIVEN || call->count;
@@ -114,12 +148,40 @@ static bool accounts_for_call(Comparison *comparison, const Formula *call) {
     else if (known)
         comparison->next = FLINT_MAX(call->result - comparison->base, comparison->next) + 1;
     comparison->next = FLINT_MIN(comparison->next, comparison->stages);
-    return stage >= 0 || !known;
+    if (call->time_kind == TIME_WRONG || (stage < 0 && known))
+        return MATCH_NONE;
+    return match_arguments(comparison, call, stage);
 }
 
-/* Gives false if all weights are 1 or -1, as in k2 - k1. */
-static bool load_weights(Comparison *comparison, const Formula *formula) {
-    bool weighted = false;
+/* False if all weights are 1 or -1, as in k2 - k1. */
+static bool is_weighted(const Formulas *formulas, const Formula *formula) {
+    for (int i = 0; i < formula->count; i++)
+        if (fabs(formulas->terms[formula->first + i].weight) != 1)
+            return true;
+    return false;
+}
+
+/* Slopes with other names serve another routine, such as the choice of the first step. */
+static bool is_aside(const Comparison *comparison, const Formula *formula) {
+    return formula->family && comparison->family && formula->family != comparison->family &&
+           !has_inner_time(formula) && !formula->tabled;
+}
+
+static void find_family(Comparison *comparison) {
+    const Formulas *formulas = comparison->formulas;
+    int terms[FAMILIES] = {0};
+    for (int i = 0; i < formulas->count; i++) {
+        const Formula *formula = &formulas->items[i];
+        if (!is_weighted(formulas, formula))
+            continue;
+        comparison->weighted = true;
+        terms[formula->family] += formula->count;
+        if (terms[formula->family] > terms[comparison->family])
+            comparison->family = formula->family;
+    }
+}
+
+static void load_weights(Comparison *comparison, const Formula *formula) {
     for (int j = 0; j <= comparison->stages; j++)
         comparison->weights[j] = 0;
     for (int i = 0; i < formula->count; i++) {
@@ -127,14 +189,34 @@ static bool load_weights(Comparison *comparison, const Formula *formula) {
         int stage = comparison->stage_of[term.slope];
         comparison->weights[stage < 0 || stage > comparison->stages ? comparison->stages : stage] +=
             term.weight;
-        weighted |= fabs(term.weight) != 1;
     }
-    return weighted;
 }
 
-static int first_slope(const Formulas *formulas) {
+static Match match_formula(Comparison *comparison, Formula formula) {
+    if (is_aside(comparison, &formula))
+        return is_weighted(comparison->formulas, &formula) ? MATCH_OPEN : MATCH_FULL;
+    /* The variable of a first stage holds the sum of the step before. */
+    if (formula.followed &&
+        (formula.result == NO_SLOPE ? formula.time_kind != TIME_GIVEN || formula.time == 0
+                                    : formula.result <= comparison->base))
+        formula.count = 0;
+    load_weights(comparison, &formula);
+    if (formula.call)
+        return match_call(comparison, &formula);
+    if (formula.opaque || !is_weighted(comparison->formulas, &formula))
+        return formula.opaque && formula.literal ? MATCH_OPEN : MATCH_FULL;
+    return steps_of(comparison, &formula) >= 0 &&
+                   is_any_row(comparison, !formula.adds && formula.count > 1)
+               ? MATCH_FULL
+               : MATCH_NONE;
+}
+
+static int first_slope(const Comparison *comparison) {
+    const Formulas *formulas = comparison->formulas;
     for (int i = 0; i < formulas->count; i++) {
         const Formula *formula = &formulas->items[i];
+        if (is_aside(comparison, formula))
+            continue;
         if (formula->call && formula->result == 0)
             return 0;
         for (int k = 0; formula->count > 1 && k < formula->count; k++)
@@ -167,7 +249,9 @@ static void warn(Draft *draft, Lines *lines, const char *what, bool partial) {
 }
 
 void formulas_compare(const Formulas *formulas, Draft *draft) {
-    Comparison comparison = {.formulas = formulas, .draft = draft, .base = first_slope(formulas)};
+    Comparison comparison = {.formulas = formulas, .draft = draft, .steps = -1};
+    find_family(&comparison);
+    comparison.base = first_slope(&comparison);
     for (int k = 0; k < draft->tableau->block_count; k++)
         if (draft->tableau->blocks[k].role == ROLE_WEIGHTS)
             comparison.stages = FLINT_MAX(comparison.stages, draft->tableau->blocks[k].columns);
@@ -175,16 +259,14 @@ void formulas_compare(const Formulas *formulas, Draft *draft) {
     for (int slope = 0; slope < MOST_SLOPES; slope++)
         comparison.stage_of[slope] = slope - comparison.base;
     Lines different = {0}, unknown = {0};
+    bool own_times = false;
     for (int i = 0; i < formulas->count; i++) {
         const Formula *formula = &formulas->items[i];
-        bool weighted = load_weights(&comparison, formula);
-        if (formula->call ? !accounts_for_call(&comparison, formula)
-                          : weighted && !formula->opaque &&
-                                !is_any_row(&comparison, !formula->adds && formula->count > 1))
-            add_line(&different, formula->line);
-        else if (formula->opaque && formula->literal)
-            add_line(&unknown, formula->line);
+        Match match = match_formula(&comparison, *formula);
+        if (match != MATCH_FULL)
+            add_line(match == MATCH_NONE ? &different : &unknown, formula->line);
+        own_times |= match == MATCH_OPEN && formula->own_time;
     }
     warn(draft, &different, "stage formulas whose times or coefficients are not the table's", true);
-    warn(draft, &unknown, "formulas with coefficients of their own", false);
+    warn(draft, &unknown, "formulas that could not be compared with the table", own_times);
 }

@@ -15,8 +15,10 @@ static bool has_sum(Reader *reader, const DraftBlock *block, double sum) {
 static bool weights_seem_called_c(Reader *reader) {
     const DraftBlock *b = plain(reader, STEM_B), *c = plain(reader, STEM_C);
     const DraftBlock *A = plain(reader, STEM_A);
-    return A && b && !has_sum(reader, b, 1) && has_sum(reader, c, 1) &&
-           !draft_are_row_sums(&reader->draft, c, A);
+    return A && b && c && !draft_are_row_sums(&reader->draft, c, A) &&
+           (draft_are_row_sums(&reader->draft, b, A) ||
+            (dialect_has_clutter(reader->dialect) && !has_sum(reader, b, 1) &&
+             has_sum(reader, c, 1)));
 }
 
 /* The length of heun in heun_A, or 0 if the name has no such prefix. */
@@ -31,18 +33,23 @@ void layout_check(Reader *reader) {
     Draft *draft = &reader->draft;
     const DraftBlock *A = plain(reader, STEM_A), *b = plain(reader, STEM_B),
                      *c = plain(reader, STEM_C);
-    if (!dialect_has_clutter(reader->dialect) || draft->structure_at.line || !A || !b)
+    if (draft->structure_at.line || !A || !b)
         return;
+    if (weights_seem_called_c(reader))
+        draft_guess(draft, b->at, "b taken as the weights, though %s",
+                    has_sum(reader, b, 1) || !has_sum(reader, c, 1)
+                        ? "it is b, not c, that holds the row sums"
+                        : "it is c that sums to 1");
+    if (!dialect_has_clutter(reader->dialect) && b->written)
+        return; /* the keys of a tableau file say what they hold */
     if (prefix_length(A) && prefix_length(b) &&
         strncasecmp(A->written, b->written, prefix_length(A) + 1) != 0)
         draft_guess(draft, b->at, "%s and %s taken as parts of one method", A->written, b->written);
     if (dialect_is_code(reader->dialect) && A->written && !A->listed && grid_size(&b->grid) == 1 &&
         (!has_sum(reader, b, 1) || strcmp(A->written, "a") == 0))
         draft_guess(draft, A->at, "the numbers %s and b taken as a table of one stage", A->written);
-    if (weights_seem_called_c(reader))
-        draft_guess(draft, b->at, "b taken as the weights, though it is c that sums to 1");
-    if (grid_reaches(&A->grid, 1) && !grid_reaches_below(&A->grid) &&
-        !(c && draft_are_row_sums(draft, c, A)))
+    if (dialect_has_clutter(reader->dialect) && grid_reaches(&A->grid, 1) &&
+        !grid_reaches_below(&A->grid) && !(c && draft_are_row_sums(draft, c, A)))
         draft_guess(draft, A->at,
                     "the rows of A taken as the stages, though A is upper triangular");
     for (Stem stem = STEM_B; stem <= STEM_BHAT; stem++)
@@ -79,7 +86,7 @@ static void print_likely_cause(Text *out, Reader *reader) {
                     ". The number in %.40s (line %d) is taken for a partition: give the rows of "
                     "the matrix together as A, and call the weights b and bhat",
                     numbered->written, numbered->at.line);
-    else if (weights_seem_called_c(reader))
+    else if (weights_seem_called_c(reader) && has_sum(reader, plain(reader, STEM_C), 1))
         text_append(out, ". It is c that sums to 1: call the weights b and the nodes c");
     else if (A && A->written && A->grid.count == 1 && grid_width(&A->grid) > 1)
         text_printf(out,

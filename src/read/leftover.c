@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #include "read/character.h"
+#include "read/formula.h"
 #include "read/scope.h"
 #include "read/spelling.h"
 #include "read/value.h"
@@ -82,9 +83,19 @@ static bool check_line(Reader *reader, const Statement *statement, bool titled, 
     return true;
 }
 
+/* Such formulas are compared with the table later. */
+static bool is_stage_formula(Reader *reader, const Statement *statement) {
+    Formulas formulas = {0};
+    if (!reader->draft.structure_at.line)
+        formulas_find(&formulas, reader, statement->value);
+    bool found = formulas.count > 0;
+    formulas_clear(&formulas);
+    return found;
+}
+
 static bool check_assignment(Reader *reader, Statement *statement) {
     const Token *name = statement->target.name;
-    if (!statement->strict || statement->grid.count)
+    if (!statement->strict || statement->grid.count || is_stage_formula(reader, statement))
         return true;
     bool list =
         value_is_list(reader, statement->value) || statement->value.first->at.line > name->at.line;

@@ -182,6 +182,13 @@ static Expr parse_call(Parser *parser, Span *rest, const Function *function) {
         rest->first = span_find((Span){rest->first, rest->end - 1}, ">") + 1;
     if (function->kind == EXPR_SQRT && peek(rest)->kind == TOKEN_NUMBER)
         return unary(parser, EXPR_SQRT, parse_primary(parser, rest), name->at);
+    if (token_is(peek(rest), ".") && rest->first[1].kind == TOKEN_NAME) {
+        error_set(parser->error, name->at,
+                  "unknown function '%.30s.%.30s': programs are not run, so write the numbers that "
+                  "it gives",
+                  name->text, rest->first[1].text);
+        return EXPR_NONE;
+    }
     if (!token_opens(peek(rest)))
         return unexpected(parser, rest, "'('");
     const Token *opening = rest->first++;

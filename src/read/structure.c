@@ -103,6 +103,12 @@ static bool check_members(const Draft *draft, Error *error) {
     for (int i = 0; i < draft->block_count; i++) {
         const DraftBlock *block = &draft->blocks[i];
         Key key = block->key, shared = key_plain(key.stem), weights = key_plain(STEM_B);
+        if (!fits(structure, key) && !draft->structure_at.line && key.part &&
+            strchr("t~^", key.part) && !draft_find(draft, key_plain(STEM_A)))
+            return FAIL_AT(error, block->at,
+                           "%s seems to be of one half of a pair, but the other half, A, was not "
+                           "read: write both halves in one notation",
+                           key_name(key).text);
         if (!fits(structure, key))
             return FAIL_AT(error, block->at, "%s is no block of structure %s, which has %s",
                            key_name(key).text, structure_name(structure), BLOCKS_OF[structure]);

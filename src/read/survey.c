@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "read/formula.h"
 #include "read/scope.h"
 #include "read/vocabulary.h"
 
@@ -22,8 +23,11 @@ typedef struct {
     const Token *callee, *label;
     Contents all, item, last;
     Position item_at;
+    const Token *item_first;
+    Figures figures;
     int items, constants, integers, precise, row_items, rows, sublists;
     bool code;    /* it holds statements */
+    bool setting; /* after a key such as rtol: */
     bool storing; /* after a sign that stores what follows */
 } Group;
 
@@ -38,6 +42,7 @@ static void merge(Contents *sum, Contents part) {
     if (part.length > sum->length) {
         sum->length = part.length;
         sum->rows = part.rows;
+        sum->figures = part.figures;
     }
 }
 
@@ -106,13 +111,31 @@ static void add_finding(Walk *walk, const Token *label, Position at, Contents co
             (Finding){label ? label->text : NULL, at, contents, stored};
 }
 
-static void end_item(Walk *walk, Group *group) {
+static void add_figure(const Survey *survey, Group *group, Span item) {
+    Figures *figures = &group->figures;
+    int stage = group->items;
+    double value =
+        stage <= survey->stages ? formula_constant(survey->reader, span_trim(item)) : NAN;
+    figures->sum += value;
+    figures->least = stage ? fmin(figures->least, value) : value;
+    figures->most = stage ? fmax(figures->most, value) : value;
+    figures->nodes += stage < survey->stages && fabs(value - survey->nodes[stage]) < 1e-3;
+}
+
+/* The item ends before the token `end`. */
+static void end_item(Walk *walk, Group *group, const Token *end) {
     Contents item = group->item;
+    if (group->setting && !item.length)
+        item = (Contents){.variable = true};
+    const Token *first = group->item_first;
     group->item = (Contents){0};
+    group->item_first = end + token_in(end, ",;|:");
+    group->setting = token_is(end, ":") && end > first && name_suggests_solver(end[-1].text);
     if (!item.number && !item.variable && !item.array)
         return;
     bool constant = !item.variable && (!item.array || item.length);
     item.precise &= constant || item.length;
+    add_figure(walk->survey, group, (Span){first, constant && !item.length ? end : first});
     group->items++;
     group->rows += group->row_items++ == 0;
     group->constants += constant;
@@ -191,6 +214,8 @@ static const Token *callee_of(const Walk *walk, const Token *opening) {
     const Token *first = walk->survey->text.first, *name = opening;
     if (name > first && token_is(name - 1, "!"))
         name--;
+    if (opening->gap && !dialect_is_code(walk->survey->reader->dialect))
+        return NULL; /* a word of prose */
     return name > first && name[-1].kind == TOKEN_NAME && !token_is_word(name - 1, "return") &&
                    (token_is(opening, "(") || is_call(walk, name - 1))
                ? name - 1
@@ -225,7 +250,8 @@ static bool is_array_element(const Walk *walk, const Group *group) {
 }
 
 static Contents close_group(Walk *walk, Group *group, int findings_before) {
-    end_item(walk, group);
+    const Token *end = walk->rest.first;
+    end_item(walk, group, end - (group->opening && token_closes(end - 1)));
     Contents contents = group->all;
     Dialect dialect = walk->survey->reader->dialect;
     bool setter = is_setter(walk, group), list = !setter && is_list(walk, group);
@@ -237,6 +263,7 @@ static Contents close_group(Walk *walk, Group *group, int findings_before) {
                           : flat ? (group->opening ? group->items : group->constants)
                                  : (group->items + group->rows - 1) / group->rows;
         contents.rows = nested ? group->items : flat ? 1 : group->rows;
+        contents.figures = group->figures;
     }
     if (group->callee && !list && !setter && is_array_element(walk, group))
         return (Contents){.variable = true};
@@ -255,7 +282,7 @@ static Contents close_group(Walk *walk, Group *group, int findings_before) {
 }
 
 static Contents walk_group(Walk *walk, const Token *opening, int depth) {
-    Group group = {.opening = opening, .label = walk->label};
+    Group group = {.opening = opening, .label = walk->label, .item_first = walk->rest.first};
     int findings_before = walk->survey->finding_count;
     if (opening)
         group.callee = callee_of(walk, opening);
@@ -268,7 +295,7 @@ static Contents walk_group(Walk *walk, const Token *opening, int depth) {
         if (token_closes(token) && opening)
             break;
         if (ends_item(token) || stores(walk, token) || follows_parting_space(walk, &group, token))
-            end_item(walk, &group);
+            end_item(walk, &group, token);
         if (token->kind == TOKEN_NEWLINE || token_is(token, ";")) {
             group.row_items = 0;
             group.storing &= token > walk->survey->text.first && token_in(token - 1, ",=");
@@ -315,6 +342,11 @@ void survey_init(Survey *survey, Reader *reader, Span text) {
                        .text = text,
                        .owners = NEW(const Statement *, text.end - text.first + 1),
                        .contents = NEW(Contents, all->count)};
+    const DraftBlock *A = draft_find_stem(&reader->draft, STEM_A);
+    survey->stages = A ? A->grid.count : 0;
+    survey->nodes = NEW(double, survey->stages);
+    for (int i = 0; A && i < survey->stages; i++)
+        survey->nodes[i] = draft_estimate_sum(&reader->draft, &A->grid.rows[i]);
     for (int i = 0; i < all->count; i++) {
         const Statement *statement = &all->items[i];
         Target target;
@@ -342,4 +374,5 @@ void survey_clear(Survey *survey) {
     free((void *)survey->owners);
     free(survey->contents);
     free(survey->findings);
+    free(survey->nodes);
 }

@@ -5,6 +5,12 @@
 
 #include "read/reader.h"
 
+/* The rough values of a short list. The sum is NaN if one of them is not known. */
+typedef struct {
+    double sum, least, most;
+    int nodes; /* how many are the row sums of their stages */
+} Figures;
+
 /* What an expression, or a list of them, is made of. */
 typedef struct {
     bool variable;   /* a name that stands for no constant */
@@ -16,6 +22,7 @@ typedef struct {
     bool precise;    /* a ratio, a root or many digits: nobody picks those for a setting */
     int length;      /* of the longest list of constants; 0 if there is none */
     int rows;        /* of that list */
+    Figures figures;
 } Contents;
 
 /* A list of constants, or a constant that is stored by other means than an assignment. */
@@ -33,6 +40,8 @@ typedef struct {
     Contents *contents;       /* of each statement's value, without the statements inside it */
     Finding *findings;        /* in the text that belongs to no statement */
     int finding_count;
+    int stages;
+    double *nodes; /* the row sums of the first matrix */
 } Survey;
 
 void survey_init(Survey *survey, Reader *reader, Span text);

@@ -1,24 +1,15 @@
 #include "read/unread.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "read/diagonal.h"
+#include "read/evidence.h"
 #include "read/scope.h"
-#include "read/survey.h"
 #include "read/value.h"
 #include "read/vocabulary.h"
 
-/* How strongly something looks like coefficients. */
-typedef enum {
-    EVIDENCE_NONE,
-    EVIDENCE_MEMBER,   /* only in a family that has other evidence */
-    EVIDENCE_FRACTION, /* in a family of two or more */
-    EVIDENCE_ENOUGH,
-    EVIDENCE_METHOD /* and like part of the method */
-} Evidence;
-
-typedef enum { ITEM_NAME, ITEM_NUMBERS, ITEM_ENTRIES } ItemKind;
+typedef enum { ITEM_NAME, ITEM_NUMBERS, ITEM_ENTRIES, ITEM_DIAGONAL } ItemKind;
 
 typedef struct {
     ItemKind kind;
@@ -30,9 +21,7 @@ typedef struct {
 } Item;
 
 typedef struct {
-    Reader *reader;
-    int stages;
-    bool has_diagonal, has_embedded;
+    Outline method;
     Item *items;
     int count;
 } Account;
@@ -44,7 +33,10 @@ static void count_statements(Reader *reader) {
     for (int i = 0; i < all->count; i++) {
         Statement *statement = &all->items[i];
         bool content = statement->kind == STATEMENT_ASSIGNMENT ||
-                       statement->kind == STATEMENT_DEFINITION || statement->kind == STATEMENT_LINE;
+                       statement->kind == STATEMENT_DEFINITION ||
+                       statement->kind == STATEMENT_LINE ||
+                       (statement->kind == STATEMENT_SETTING && !statement->strict &&
+                        statement->target.name && token_opens(statement->value.first));
         statement->counted =
             !content || (statement->placed && (statement->kept || !statement->lost));
         if (statement->counted)
@@ -65,156 +57,6 @@ static void count_statements(Reader *reader) {
     free(pending);
 }
 
-static void measure_method(Account *account) {
-    const Draft *draft = &account->reader->draft;
-    for (int k = 0; k < draft->block_count; k++) {
-        const DraftBlock *block = &draft->blocks[k];
-        account->has_embedded |= block->key.stem == STEM_BHAT;
-        if (block->key.stem != STEM_A)
-            continue;
-        account->stages = FLINT_MAX(account->stages, block->grid.count);
-        for (int i = 0; i < block->grid.count; i++)
-            account->has_diagonal |= !is_zero_cell(grid_cell(&block->grid, i, i));
-    }
-}
-
-static bool is_near(int count, int stages) {
-    return count > 1 && abs(count - stages) <= 1;
-}
-
-/* One entry or one row a stage, or a matrix in one list. */
-static bool fits_stages(const Account *account, Contents list) {
-    int s = account->stages;
-    if (list.rows > 1)
-        return is_near(list.rows, s);
-    return is_near(list.length, s) || list.length == s * s || list.length == s * (s - 1) / 2 ||
-           list.length == s * (s + 1) / 2;
-}
-
-/* Beside embedded weights, Hairer's codes keep dense output in d. */
-static bool is_extra(const Account *account, const char *name) {
-    return name_suggests_extra(name) ||
-           (account->has_embedded && tolower((unsigned char)name[0]) == 'd' &&
-            !isalpha((unsigned char)name[1]));
-}
-
-/* The code that garkcheck writes states its structure, and has arrays that follow from the blocks.
- */
-static bool is_derived(const Account *account, const char *name, Contents list) {
-    return (!list.fractional && name_has_word(name, "solve partition")) ||
-           (account->reader->draft.structure_at.line && strstr(name, "assembled_"));
-}
-
-static Evidence weigh_list(const Account *account, const char *name, Contents list) {
-    bool block = name_suggests_block(name),
-         fits = fits_stages(account, list) || (!account->stages && list.rows > 1);
-    if (!list.nonzero || is_derived(account, name, list))
-        return EVIDENCE_NONE;
-    if (name_suggests_solver(name)) {
-        bool start = *name && name[strlen(name) - 1] == '0';
-        bool letter_of_matrix = strlen(name) == 1 && list.rows > 1 && !word_in(name, "J");
-        if (start || !(fits ? block || list.precise || (letter_of_matrix && list.fractional)
-                            : block && list.precise))
-            return EVIDENCE_NONE;
-    }
-    bool shaped = fits && (block || list.fractional || list.rows > 1);
-    if (!list.written && !shaped && !(block && (list.fractional || !account->stages)))
-        return EVIDENCE_NONE;
-    return (block || fits) && !is_extra(account, name) ? EVIDENCE_METHOD : EVIDENCE_ENOUGH;
-}
-
-static bool is_numbered(const Target *target) {
-    const char *name = target->name->text;
-    size_t letters = strcspn(name, "0123456789");
-    return !target_is_simple(target) ||
-           (name[letters] && ((letters <= 2 && !strchr(name, '_')) ||
-                              isdigit((unsigned char)name[strlen(name) - 1])));
-}
-
-/* Whether the statement gives another value to a name that the tableau depends on. */
-static bool is_rival(const Account *account, const Statement *statement, Contents value) {
-    Reader *reader = account->reader;
-    const char *name = statement->target.name->text;
-    reader->current = statement;
-    const Statement *before = scope_find(reader, name), *after = scope_next(reader, statement);
-    bool copy = statement->value.end == statement->value.first + 1 &&
-                strcmp(statement->value.first->text, name) == 0;
-    bool changes = before && before->counted && before < statement;
-    if (changes && !copy && statement->value.end == statement->value.first + 1) {
-        const Statement *other = scope_find(reader, statement->value.first->text);
-        if (other && other->counted && other->placed)
-            return true; /* b = bhat */
-    }
-    if (changes && statement->target.index_count)
-        return value.fractional || !value.variable;
-    bool array = changes && (before->scalar == EXPR_NONE || before->grid.count);
-    if (array && statement->value.first->kind == TOKEN_NUMBER && token_is(statement->sign, "="))
-        return false; /* the same letter for one number */
-    bool converts = false;
-    for (const Token *token = statement->value.first; token < statement->value.end; token++)
-        converts |= token->kind == TOKEN_NAME && strcmp(token->text, name) == 0;
-    return !copy && !converts && !value.variable &&
-           (value.fractional || (changes && value.nonzero)) &&
-           (changes || (after && after->counted));
-}
-
-static bool is_interpolant(const Target *target) {
-    return target->index_count == 2 && name_has_word(target->name->text, "bi d");
-}
-
-/* c2 = 2*g or gamma2 = T(g) says nothing by itself, but an entry with two indices does. */
-static bool is_alias(const Statement *statement, Contents value) {
-    const char *name = statement->target.name->text;
-    return value.fractional && !value.written && target_is_simple(&statement->target) &&
-           strlen(name + strcspn(name, "0123456789")) == 1;
-}
-
-static Evidence weigh_scalar(const Account *account, const Statement *statement, Contents value) {
-    const Target *target = &statement->target;
-    const char *name = target->name->text;
-    bool block = name_suggests_block(name) ||
-                 (target->owner && target->index_count && name_suggests_block(target->owner->text));
-    bool written_for_gark = statement->strict && statement->kind == STATEMENT_ASSIGNMENT;
-    if (name_suggests_solver(name) && !(block && is_numbered(target) && value.fractional))
-        return value.precise && is_numbered(target) && !value.variable ? EVIDENCE_FRACTION
-                                                                       : EVIDENCE_NONE;
-    Evidence as_block =
-        is_extra(account, name) || is_interpolant(target) ? EVIDENCE_ENOUGH : EVIDENCE_METHOD;
-    if (value.array && !value.variable) /* A + 0.25*eye(2) */
-        return block && value.written ? as_block : EVIDENCE_NONE;
-    if (is_numbered(target)) {
-        if (value.variable && !written_for_gark)
-            return block && value.precise ? EVIDENCE_ENOUGH
-                   : value.written        ? EVIDENCE_MEMBER
-                                          : EVIDENCE_NONE;
-        if (!value.precise && word_in(name, "beta1 beta2 beta_1 beta_2") && !written_for_gark)
-            return EVIDENCE_MEMBER; /* the gains of a step size controller */
-        if (is_alias(statement, value))
-            return value.fractional ? EVIDENCE_FRACTION : EVIDENCE_MEMBER;
-        bool named_entry =
-            block && (value.fractional || !name_has_word(name, "err error d e stages"));
-        return named_entry && value.nonzero ? as_block
-               : value.precise              ? EVIDENCE_ENOUGH
-               : value.fractional           ? EVIDENCE_FRACTION
-                                            : EVIDENCE_MEMBER;
-    }
-    if (value.variable || !value.nonzero || statement->kind == STATEMENT_DEFINITION)
-        return EVIDENCE_NONE;
-    /* A step size controller may call its safety factor gamma. */
-    bool safety = statement->value.end == statement->value.first + 1 &&
-                  word_in(statement->value.first->text, "0.8 0.9 .8 .9");
-    if (name_suggests_diagonal(name) && !safety && (value.fractional || name[1]) &&
-        (name[1] || value.precise || strchr("0.", statement->value.first->text[0])))
-        return account->has_diagonal && account->stages > 1 ? EVIDENCE_ENOUGH : EVIDENCE_METHOD;
-    /* The rest of a program may have a use for a plain ratio, such as an exponent. */
-    bool ratio = statement->value.end - statement->value.first <= 4 &&
-                 token_is(statement->value.end - 2, "/");
-    return (value.precise && !(ratio && statement->mentioned)) ||
-                   (written_for_gark && value.fractional)
-               ? EVIDENCE_ENOUGH
-               : EVIDENCE_NONE;
-}
-
 static void add_item(Account *account, Item item) {
     if (item.evidence != EVIDENCE_NONE)
         *APPEND(account->items, account->count) = item;
@@ -225,14 +67,19 @@ static void add_line(Account *account, const Statement *line, Contents contents)
     bool barred = span_find(line->value, "|") < line->value.end;
     bool named = line->first->kind == TOKEN_NAME && name_suggests_block(line->first->text) &&
                  (token_is(line->first + 1, ",") || line->first[1].kind == TOKEN_NUMBER) &&
-                 !dialect_has_clutter(account->reader->dialect);
-    if (contents.length ? contents.fractional || barred
+                 !dialect_has_clutter(account->method.reader->dialect);
+    /* A pair of whole numbers is an interval, and a list with no 0 is a citation. */
+    bool listed = (contents.rows > 1 || (contents.length > 2 && contents.figures.least <= 0)) &&
+                  evidence_of_list(&account->method, "", contents) != EVIDENCE_NONE;
+    if (contents.length ? contents.fractional || barred || listed
         : barred        ? contents.nonzero && !contents.variable
                         : named && contents.written)
-        add_item(account, (Item){ITEM_NUMBERS, "", .at = line->first->at,
-                                 .evidence = barred || named || fits_stages(account, contents)
-                                                 ? EVIDENCE_METHOD
-                                                 : EVIDENCE_ENOUGH});
+        add_item(
+            account,
+            (Item){ITEM_NUMBERS, "", .at = line->first->at,
+                   .evidence = barred || named || evidence_fits_stages(&account->method, contents)
+                                   ? EVIDENCE_METHOD
+                                   : EVIDENCE_ENOUGH});
 }
 
 static void add_statement(Account *account, const Statement *statement, Contents value) {
@@ -241,35 +88,48 @@ static void add_statement(Account *account, const Statement *statement, Contents
         return;
     }
     const char *name = statement->target.name->text;
-    Evidence evidence =
-        value.length ? weigh_list(account, name, value) : weigh_scalar(account, statement, value);
+    account->method.reader->current = statement;
+    Evidence evidence = value.length ? evidence_of_list(&account->method, name, value)
+                                     : evidence_of_scalar(&account->method, statement, value);
     if (statement->passed_over ||
-        (evidence < EVIDENCE_METHOD && is_rival(account, statement, value)))
+        (evidence < EVIDENCE_METHOD && evidence_is_rival(&account->method, statement, value)))
         evidence = EVIDENCE_METHOD;
     if (statement->lost && evidence < EVIDENCE_ENOUGH)
         evidence = value.fractional ? EVIDENCE_ENOUGH : evidence;
     if (statement->replaced && evidence == EVIDENCE_METHOD)
         evidence = EVIDENCE_ENOUGH;
-    add_item(
-        account,
-        (Item){ITEM_NAME, name, statement, statement->first->at, evidence,
-               value_is_declared(account->reader, statement) ? 0 : statement->target.index_count});
+    add_item(account, (Item){ITEM_NAME, name, statement, statement->first->at, evidence,
+                             value_is_declared(account->method.reader, statement)
+                                 ? 0
+                                 : statement->target.index_count});
 }
 
 static void add_finding(Account *account, const Finding *finding) {
     const char *label = finding->label ? finding->label : "";
-    Evidence evidence = !finding->stored ? weigh_list(account, label, finding->contents)
-                        : name_suggests_solver(label) ? EVIDENCE_NONE
-                        : is_extra(account, label)    ? EVIDENCE_ENOUGH
-                                                      : EVIDENCE_METHOD;
+    Evidence evidence = !finding->stored
+                            ? evidence_of_list(&account->method, label, finding->contents)
+                        : name_suggests_solver(label)                ? EVIDENCE_NONE
+                        : evidence_is_extra(&account->method, label) ? EVIDENCE_ENOUGH
+                                                                     : EVIDENCE_METHOD;
     if (finding->stored || finding->contents.fractional || finding->contents.rows > 1)
         add_item(account, (Item){ITEM_NUMBERS, label, .at = finding->at, .evidence = evidence});
+}
+
+static void add_diagonal(Account *account, const Token *diagonal) {
+    for (int i = 0; diagonal && i < account->count; i++)
+        if (strcmp(account->items[i].name, diagonal->text) == 0) {
+            account->items[i].evidence = EVIDENCE_METHOD;
+            return;
+        }
+    if (diagonal)
+        add_item(account, (Item){ITEM_DIAGONAL, diagonal->text, .at = diagonal->at,
+                                 .evidence = EVIDENCE_METHOD});
 }
 
 /* The entries that were dropped from an array that is otherwise used. The corner of a Butcher
    array may hold a whole number, such as the order. */
 static void add_lost_entries(Account *account) {
-    Draft *draft = &account->reader->draft;
+    Draft *draft = &account->method.reader->draft;
     for (int i = 0; i < draft->ledger.read_count; i++) {
         const LedgerEntry *lost = &draft->ledger.read[i];
         const Statement *statement = lost->statement;
@@ -278,11 +138,11 @@ static void add_lost_entries(Account *account) {
         if (statement ? !statement->counted || statement->scalar != EXPR_NONE : whole)
             continue;
         const char *name = statement ? statement->target.name->text : "";
-        add_item(account,
-                 (Item){ITEM_ENTRIES, name, .at = lost->entry.at,
-                        .evidence = (statement && statement->replaced) || is_extra(account, name)
-                                        ? EVIDENCE_ENOUGH
-                                        : EVIDENCE_METHOD});
+        add_item(account, (Item){ITEM_ENTRIES, name, .at = lost->entry.at,
+                                 .evidence = (statement && statement->replaced) ||
+                                                     evidence_is_extra(&account->method, name)
+                                                 ? EVIDENCE_ENOUGH
+                                                 : EVIDENCE_METHOD});
     }
 }
 
@@ -321,14 +181,17 @@ static Evidence weigh_family(const Account *account, const Item *members, int co
     if (best < EVIDENCE_FRACTION || (best == EVIDENCE_FRACTION && count == 1))
         return EVIDENCE_NONE;
     const Statement *first = members->statement;
-    bool per_stage = first && is_numbered(&first->target) && !first->replaced && count > 1 &&
-                     2 * count >= account->stages && !is_extra(account, members->name) &&
-                     !is_interpolant(&first->target);
+    bool per_stage = first && evidence_is_numbered(&first->target) && !first->replaced &&
+                     count > 1 && 2 * count >= account->method.stages &&
+                     !evidence_is_extra(&account->method, members->name) &&
+                     !evidence_is_interpolant(&first->target);
     return best == EVIDENCE_METHOD || per_stage ? EVIDENCE_METHOD : EVIDENCE_ENOUGH;
 }
 
 static void print_name(Text *out, const Item *item) {
-    if (item->kind != ITEM_NAME)
+    if (item->kind == ITEM_DIAGONAL)
+        text_append(out, "a diagonal of ");
+    else if (item->kind != ITEM_NAME)
         text_append(out, item->kind == ITEM_NUMBERS ? *item->name ? "numbers after " : "numbers"
                          : *item->name              ? "some entries of "
                                                     : "some entries");
@@ -363,13 +226,14 @@ static void print_family(Text *out, const Item *members, int count) {
 }
 
 static void gather_items(Account *account, Span text) {
-    Reader *reader = account->reader;
+    Reader *reader = account->method.reader;
     Survey survey;
     count_statements(reader);
     survey_init(&survey, reader, text);
     for (int i = 0; i < reader->statements.count; i++)
         if (!reader->statements.items[i].counted)
             add_statement(account, &reader->statements.items[i], survey.contents[i]);
+    add_diagonal(account, account->method.stages ? diagonal_find(&survey) : NULL);
     for (int i = 0; i < survey.finding_count; i++)
         add_finding(account, &survey.findings[i]);
     reader->current = NULL;
@@ -411,8 +275,8 @@ void unread_warn(Reader *reader, Span text) {
     for (int i = 0; i < draft->block_count; i++)
         ledger_spend_grid(&draft->ledger, &draft->blocks[i].grid);
     ledger_balance(&draft->ledger, &reader->statements);
-    Account account = {.reader = reader};
-    measure_method(&account);
+    Account account = {.method.reader = reader};
+    outline_measure(&account.method);
     gather_items(&account, text);
     add_lost_entries(&account);
     Warnings families = name_families(&account, false);
@@ -421,7 +285,7 @@ void unread_warn(Reader *reader, Span text) {
 }
 
 void unread_print(Text *out, Reader *reader, Span text) {
-    Account account = {.reader = reader};
+    Account account = {.method.reader = reader};
     gather_items(&account, text);
     Warnings families = name_families(&account, true);
     for (int i = 0; i < families.count; i++)

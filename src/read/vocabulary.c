@@ -53,7 +53,7 @@ static bool is_block_word(const char *word, Stem last) {
 }
 
 bool name_suggests_diagonal(const char *name) {
-    return has_part(name, "diag gam") || word_in(name, "g");
+    return has_part(name, "diag gam") || word_in(name, "g aii a_ii");
 }
 
 bool name_suggests_block(const char *name) {
@@ -82,11 +82,15 @@ bool name_suggests_solver(const char *name) {
     const char *rest = next_word(word, name);
     bool variable =
         rest && word_in(word, "t x y u v z h k n i j dt dx hs dts ts xs ys tf tend xend");
-    return variable || name_has_word(name, "i j ij general pi lb ub ic bc atan") ||
+    return variable || name_has_word(name, "i j ij general pi lb ub ic bc atan axis") ||
            has_part(name, "tol safe fac eps min max step iter work count span init round lim jac "
                           "mass scale expo pow order solve assembled control shrink grow thresh "
                           "param plot print range space color size time exact norm assert clamp "
                           "clip version odeint");
+}
+
+bool name_is_step(const char *name) {
+    return word_in(name, "h dt dx hh tau step stepsize step_size delta_t deltat h_n");
 }
 
 bool name_is_wrapper(const char *name) {

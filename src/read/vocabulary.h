@@ -18,6 +18,8 @@ bool name_suggests_extra(const char *name);
 /* Of a solver's settings and variables, or of its test problem: rtol, facmax, y0. */
 bool name_suggests_solver(const char *name);
 
+bool name_is_step(const char *name);
+
 /* Of a type, a module or a constructor of arrays, which may stand beside any number. */
 bool name_is_wrapper(const char *name);
 
