@@ -51,12 +51,11 @@ typedef struct {
     Term *stack; /* the terms of the sums that are not finished */
     int height, room;
     int depth;
-    bool inner;    /* it reads the value of a name */
-    int loop_line; /* of the last entry of A with a variable index */
-    int assigned;  /* the slope before the last equals sign */
-    int family;    /* of the last slope in this line */
-    int constants,
-        weights; /* how many were met: constants of the table, and entries such as b[i] */
+    bool inner;             /* it reads the value of a name */
+    int loop_line;          /* of the last entry of A with a variable index */
+    int assigned;           /* the slope before the last equals sign */
+    int family;             /* of the last slope in this line */
+    int constants, weights; /* how many were met: coefficients, and entries such as b[i] */
     State states[MOST_STATES];
     int state_count; /* the oldest is overwritten */
 } Scan;
@@ -383,6 +382,7 @@ static Value read_product(Scan *scan) {
         product.kind = names + others ? steps ? VALUE_LOOP_STEP : VALUE_OTHER
                        : steps        ? VALUE_STEP
                                       : VALUE_NUMBER;
+        scan->constants += product.kind == VALUE_LOOP_STEP && product.literal;
         return product;
     }
     for (int i = product.first; i < scan->height; i++) {

@@ -32,7 +32,7 @@ typedef struct {
     bool call;
     bool looped;   /* it is a call that serves every stage */
     bool followed; /* its terms are those of a variable that it is given */
-    bool tabled;   /* its arguments name constants of the table */
+    bool tabled;   /* its arguments have coefficients */
     bool own_time; /* its time has a number of its own */
     int family;    /* of its slopes: the first letter of their names, from 1 for a; or 0 */
     TimeKind time_kind;

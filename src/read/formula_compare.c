@@ -123,6 +123,9 @@ static Match match_arguments(Comparison *comparison, const Formula *call, int st
     }
     bool written_out =
         call->tabled || has_inner_time(call) || (comparison->weighted && call->result != NO_SLOPE);
+    if (call->tabled && call->time_kind == TIME_UNKNOWN && call->result == NO_SLOPE &&
+        !call->looped)
+        return MATCH_OPEN; /* nothing tells its stage */
     return stage > 0 && stage < comparison->stages && written_out ? MATCH_OPEN : MATCH_FULL;
 }
 
@@ -153,12 +156,16 @@ static Match match_call(Comparison *comparison, const Formula *call) {
     return match_arguments(comparison, call, stage);
 }
 
-/* False if all weights are 1 or -1, as in k2 - k1. */
+/* A bare difference such as k2 - k1 has no weights, but h*(k1 + k2) has. */
 static bool is_weighted(const Formulas *formulas, const Formula *formula) {
-    for (int i = 0; i < formula->count; i++)
-        if (fabs(formulas->terms[formula->first + i].weight) != 1)
+    bool update = formula->count > 1;
+    for (int i = 0; i < formula->count; i++) {
+        Term term = formulas->terms[formula->first + i];
+        if (fabs(term.weight) != 1)
             return true;
-    return false;
+        update = update && term.weight > 0 && term.steps == 1;
+    }
+    return update;
 }
 
 /* Slopes with other names serve another routine, such as the choice of the first step. */

@@ -36,7 +36,7 @@ static void count_statements(Reader *reader) {
                        statement->kind == STATEMENT_DEFINITION ||
                        statement->kind == STATEMENT_LINE ||
                        (statement->kind == STATEMENT_SETTING && !statement->strict &&
-                        statement->target.name && token_opens(statement->value.first));
+                        statement->target.name && token_closes(statement->value.end - 1));
         statement->counted =
             !content || (statement->placed && (statement->kept || !statement->lost));
         if (statement->counted)
