@@ -81,7 +81,8 @@ static void add_note(Draft *draft, bool settled, Position at, const char *format
     if (!strstr(text_string(&draft->notes), note)) {
         text_printf(&draft->notes, "%s%s", draft->notes.length ? "; " : "", note);
         if (!settled)
-            warnings_add(&draft->tableau->warnings, WARNING_GUESSED, at, "%s (line %d)", note, at.line);
+            warnings_add(&draft->tableau->warnings, WARNING_GUESSED, at, "%s (line %d)", note,
+                         at.line);
     }
     text_clear(&text);
 }
