@@ -40,7 +40,7 @@ const char OPTIONS_HELP[] =
     "      --prefix NAME         of the emitted names\n"
     "      --type TYPE           float, double (default), long-double or float128\n"
     "      --assembled           add the blocks A{q,m} for N partitions\n"
-    "      --force               write it even if a claim fails\n"
+    "      --force               write it even if a claim fails, or SUNDIALS may misread it\n"
     "\n"
     "      --precision BITS      use at least this floating-point precision\n"
     "      --jobs N              threads (default: all cores)\n"
