@@ -48,7 +48,8 @@ const char OPTIONS_HELP[] =
     "  -h, --help                show this help\n"
     "      --version             show the version\n"
     "\n"
-    "Exit status: 0, all claims hold; 1, a claim fails; 2, bad input or usage, or a limit passed.\n"
+    "Exit status: 0, all claims hold; 1, a claim fails, or --strict meets a warning;\n"
+    "2, bad input or usage, a limit passed, or a claim left undecided.\n"
     "See garkcheck(1) and gark-tableau(5).\n";
 
 enum {
