@@ -64,7 +64,7 @@ static void search_singles_as(const Inquiry *inquiry, const Tableau *view) {
 static void search_exact_singles(const Inquiry *inquiry) {
     const Tableau *tableau = inquiry->tableau;
     if (wide_is_zero(tableau->tolerance) || tableau->rounding.digits ||
-        !wide_is_negative(tableau->stated_tolerance) || !ring_is_exact(tableau->ring))
+        tableau_states_tolerance(tableau) || !ring_is_exact(tableau->ring))
         return;
     Tableau exact = *tableau;
     exact.tolerance = wide(0);
@@ -78,7 +78,7 @@ static void search_singles_by_own_digits(const Inquiry *inquiry, const OrderResu
     const Order *missed = main->reached < main->wanted ? order_with_nodes(order) : &order->embedded;
     RoundingRule rule = {.own_limit = wide_min(wide(OWN_LIMIT), wide_div_d(missed->next_residual,
                                                                            TYPO_OVER_ROUNDING))};
-    if (!wide_is_negative(tableau->stated_tolerance) ||
+    if (tableau_states_tolerance(tableau) ||
         wide_ge(tableau->rounding.rule.own_limit, rule.own_limit))
         return;
     Tableau view = tableau_view_by_rule(tableau, rule);

@@ -35,10 +35,7 @@ static double irregularity(const Tableau *mended) {
 /* Whether the stages can be solved one at a time. */
 static bool is_triangular(const Tableau *tableau) {
     Method *method = method_assemble(tableau, 0);
-    StageOrdering ordering;
-    stage_ordering_init(&ordering, method);
-    bool triangular = stage_ordering_is_triangular(&ordering);
-    stage_ordering_clear(&ordering);
+    bool triangular = method_is_triangular(method);
     method_free(method);
     return triangular;
 }
@@ -105,8 +102,8 @@ static void complete(Mend *mend, const Inquiry *inquiry, const Tableau *mended) 
 /* A full check costs about as much as evaluating every probe a few times. */
 static bool verify(Inquiry *inquiry, Tableau *mended) {
     Error ignored;
-    if (wide_is_zero(
-            inquiry->tableau->tolerance)) /* a long suggestion must not make it look rounded */
+    /* A long suggestion must not make an exact table look rounded. */
+    if (wide_is_zero(inquiry->tableau->tolerance))
         mended->stated_tolerance = wide(0);
     inquiry->probes.work += 5.0 * inquiry->probes.count * mended->entry_count;
     return tableau_evaluate(mended, &ignored) &&
@@ -123,14 +120,15 @@ static void add_change(Mend *mend, const Tableau *tableau, const Site *site, int
     expr_print(&written, &tableau->expressions, site_written(site, tableau));
     Position at = site->kind == SITE_NAME ? tableau->expressions.nodes[site->expression].at
                                           : tableau->entries[entry].at;
-    *APPEND(mend->changes, mend->change_count) = (Change){text_take(&name),
-                                                          entry,
-                                                          at,
-                                                          text_take(&written),
-                                                          memory_string(spelling->text),
-                                                          value,
-                                                          size,
-                                                          spelling->slip};
+    *APPEND(mend->changes, mend->change_count) =
+        (Change){.entry = text_take(&name),
+                 .index = entry,
+                 .at = at,
+                 .written = text_take(&written),
+                 .suggested = memory_string(spelling->text),
+                 .value = value,
+                 .size = size,
+                 .slip = spelling->slip};
 }
 
 /* Takes the value from the mended tableau where it is there, so that 3/4 is 0.75 exactly. */

@@ -120,7 +120,7 @@ bool digits_analyse_order(OrderResult *order, Tableau *view, Warnings *warnings,
                           Error *error) {
     if (!order_analyse(order, view, jobs, error))
         return false;
-    bool unsure = false, stated = !wide_is_negative(view->stated_tolerance);
+    bool unsure = false, stated = tableau_states_tolerance(view);
     for (int round = 0; !stated && round < MOST_ROUNDS; round++)
         if (!widen(order, view, &unsure, jobs))
             break;

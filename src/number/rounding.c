@@ -11,8 +11,6 @@ enum {
     LONG_FRACTION = 19, /* digits of both parts; shorter fractions are exact */
     DROPPED_ZEROS = 2,  /* that even a plain decimal may have lost at its end */
     SOLVER_DIGITS = 6,  /* that the computation behind a table may have lost */
-    DOUBLE_DIGITS =
-        15, /* from here on a decimal may be a printed double, which is off by several units */
 
     /* A convergent p/q of a continued fraction is off by less than 1/q^2, but other approximations
        by a few times that. A wrong last digit in p is an error of 1/q, at least 100 times more. */
@@ -69,7 +67,7 @@ static WideFloat own_radius(const Rounding *rounding, const ExprPool *pool, cons
     } else if ((rounding->digits || rounding->fraction_digits) && is_decimal(node) &&
                node->digits >= LEAST_DIGITS && !is_short_fraction(node)) {
         bool maybe_double =
-            node->digits >= DOUBLE_DIGITS && node->digits + 2 < rounding_digits(rounding);
+            node->digits >= PRINTED_DOUBLE_DIGITS && node->digits + 2 < rounding_digits(rounding);
         radius = last_unit(node->places - maybe_double);
     }
     return wide_le(radius, rounding->rule.own_limit) ? radius : wide(0);

@@ -4,6 +4,10 @@
 
 #include "number/fraction.h"
 
+/* From here on a decimal may be a printed double, which is off by several units in its last place.
+ */
+enum { PRINTED_DOUBLE_DIGITS = 15 };
+
 /* How the literals are taken. By default, which is all zero, the table is as accurate as its
    longest literals: a shorter decimal has dropped its zeros, and a shorter fraction is exact. */
 typedef struct {

@@ -12,8 +12,7 @@ static const double MOST_WORK = 4e8;
 void examiner_init(Examiner *examiner, const Tableau *tableau, SchemeOptions options, int jobs) {
     *examiner = (Examiner){.tableau = tableau, .jobs = jobs, .bits = tableau->bits};
     examiner->words = tableau_has_exact_flows(tableau);
-    examiner->rounded =
-        wide_is_negative(tableau->stated_tolerance) && rounding_digits(&tableau->rounding);
+    examiner->rounded = !tableau_states_tolerance(tableau) && rounding_digits(&tableau->rounding);
     if (!examiner->words)
         scheme_init(&examiner->scheme, tableau, options);
 }

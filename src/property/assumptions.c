@@ -199,8 +199,7 @@ static void lower_degrees(Degrees *degrees, const Tableau *tableau, const char *
    degree that fails, which is the costliest. */
 Degrees assumption_degrees(const Tableau *tableau, const char *block) {
     Error ignored;
-    bool rounded = (tableau->rounding.digits > 0 || tableau->rounding.own_digits) &&
-                   wide_is_negative(tableau->stated_tolerance);
+    bool rounded = tableau_has_entry_tolerances(tableau);
     bool large = ring_is_exact(tableau->ring) && tableau->entry_count > MANY_ENTRIES;
     Tableau *balls =
         rounded || large ? tableau_enclose(tableau, tableau->bits, rounded, &ignored) : NULL;

@@ -12,11 +12,7 @@ const char *method_class_name(MethodClass kind) {
 }
 
 MethodClass method_classify(const Method *method) {
-    StageOrdering ordering;
-    stage_ordering_init(&ordering, method);
-    bool triangular = stage_ordering_is_triangular(&ordering);
-    stage_ordering_clear(&ordering);
-    if (!triangular)
+    if (!method_is_triangular(method))
         return CLASS_FULL;
 
     const Matrix *a = method_block(method, 0, 0);

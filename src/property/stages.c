@@ -166,6 +166,14 @@ void stage_ordering_clear(StageOrdering *ordering) {
     *ordering = (StageOrdering){0};
 }
 
+bool method_is_triangular(const Method *method) {
+    StageOrdering ordering;
+    stage_ordering_init(&ordering, method);
+    bool triangular = stage_ordering_is_triangular(&ordering);
+    stage_ordering_clear(&ordering);
+    return triangular;
+}
+
 int stage_ordering_implicit_solves(const StageOrdering *ordering, const Method *method) {
     int solves = 0;
     for (int group = 0; group < ordering->groups; group++) {

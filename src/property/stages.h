@@ -27,6 +27,8 @@ static inline bool stage_ordering_is_triangular(const StageOrdering *ordering) {
     return ordering->groups == ordering->stages;
 }
 
+bool method_is_triangular(const Method *method); /* the same, where no ordering is at hand */
+
 /* The number of groups that depend on themselves. */
 int stage_ordering_implicit_solves(const StageOrdering *ordering, const Method *method);
 

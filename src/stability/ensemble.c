@@ -5,11 +5,7 @@
 
 #include "base/memory.h"
 
-enum {
-    LEAST_TRUSTED_BITS = 256,
-    MOST_TRUSTED_BITS = 512,
-    DOUBLE_DIGITS = 15 /* from here on, a literal may be a printed double */
-};
+enum { LEAST_TRUSTED_BITS = 256, MOST_TRUSTED_BITS = 512 };
 
 long ensemble_trusted_bits(const Tableau *tableau) {
     long bits = ring_is_exact(tableau->ring) ? FLINT_MAX(tableau->bits, LEAST_TRUSTED_BITS)
@@ -20,7 +16,7 @@ long ensemble_trusted_bits(const Tableau *tableau) {
 /* In units of the last place. Where the order holds exactly, the literals are doubted as little as
    possible, so that a deliberate 0.499999999999 is not taken for 1/2. */
 static double doubt(const Tableau *tableau) {
-    if (rounding_digits(&tableau->rounding) >= DOUBLE_DIGITS)
+    if (rounding_digits(&tableau->rounding) >= PRINTED_DOUBLE_DIGITS)
         return 16;
     return tableau->approximate ? 2 : 0.5;
 }
@@ -38,7 +34,7 @@ static WideFloat *entry_radii(const Tableau *tableau) {
             continue;
         WideFloat literal = rounded ? ball_radius(&rounded->values[k].ball) : tableau->tolerance;
         bool inexact = wide_gt(literal, wide_pow2(-tableau->bits));
-        if (!wide_is_negative(tableau->stated_tolerance))
+        if (tableau_states_tolerance(tableau))
             radii[k] = allowance;
         else if (inexact)
             radii[k] =

@@ -71,7 +71,7 @@ static WideFloat entry_doubt(const Tableau *tableau, const Tableau *balls, int e
     WideFloat tolerance = stability_tolerance(tableau->tolerance);
     if (tableau_is_exact(tableau) || number_is_zero(&tableau->values[entry], tableau->ring))
         return wide(0);
-    if (!balls || !wide_is_negative(tableau->stated_tolerance))
+    if (!balls || tableau_states_tolerance(tableau))
         return tolerance;
     return wide_min(tolerance, wide_max(ball_radius(&balls->values[entry].ball), wide_pow2(-50)));
 }

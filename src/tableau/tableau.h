@@ -110,6 +110,17 @@ bool tableau_evaluate(Tableau *tableau, Error *error);
 /* A view, which owns nothing, of the same values with their rounding taken by another rule. */
 Tableau tableau_view_by_rule(const Tableau *tableau, RoundingRule rule);
 
+static inline bool tableau_states_tolerance(const Tableau *tableau) {
+    return !wide_is_negative(tableau->stated_tolerance);
+}
+
+/* Whether the rounding of each literal sets the tolerance. Long fractions alone get only the
+   allowance. */
+static inline bool tableau_has_entry_tolerances(const Tableau *tableau) {
+    return (tableau->rounding.digits || tableau->rounding.own_digits) &&
+           !tableau_states_tolerance(tableau);
+}
+
 /* The residual that is accepted in any order condition, before its own rounding is counted. */
 WideFloat tableau_allowance(const Tableau *tableau);
 

@@ -90,15 +90,14 @@ static WideFloat widest_row(const Tableau *tableau, const bool *used) {
 
 WideFloat tableau_allowance(const Tableau *tableau) {
     WideFloat noise = ring_is_exact(tableau->ring) ? wide(0) : wide_pow2(48 - tableau->bits);
-    if (!wide_is_negative(tableau->stated_tolerance))
+    if (tableau_states_tolerance(tableau))
         return wide_max(tableau->stated_tolerance, noise);
     return wide_max(rounding_allowance(&tableau->rounding), noise);
 }
 
 static void set_tolerance(Tableau *tableau, const bool *used) {
     tableau->tolerance = tableau_allowance(tableau);
-    if ((tableau->rounding.digits || tableau->rounding.own_digits) &&
-        wide_is_negative(tableau->stated_tolerance))
+    if (tableau_has_entry_tolerances(tableau))
         tableau->tolerance = wide_max(tableau->tolerance, wide_mul_d(widest_row(tableau, used), 2));
 }
 

@@ -251,7 +251,7 @@ static void add_contents(Listing *listing) {
 /* As stated, or else the largest that a condition was given, to two digits. */
 static WideFloat tolerance_needed(const CheckResult *result) {
     const Tableau *tableau = result->tableau;
-    if (!wide_is_negative(tableau->stated_tolerance))
+    if (tableau_states_tolerance(tableau))
         return tableau->stated_tolerance;
     const OrderResult *order = &result->order;
     if (order->main.exact && (!order->has_embedded || order->embedded.exact))

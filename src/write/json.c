@@ -100,7 +100,7 @@ static void add_order(json_t *object, const CheckResult *result) {
         {"near_order", json_integer_if(near > 0, near)},
         {"error_norm", json_wide(found->error_norm)},
         {"embedded_error_norm", json_wide(order->has_embedded ? embedded->error_norm : wide(NAN))},
-        {"worst_conditions", json_worst(order->time.order < found->order ? &order->time : found)},
+        {"worst_conditions", json_worst(order_with_nodes(order))},
     };
     for (size_t k = 0; k < sizeof members / sizeof *members; k++)
         json_object_set_new(object, members[k].key, members[k].value);

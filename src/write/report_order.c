@@ -55,7 +55,7 @@ static void append_tolerance(Text *out, const Order *order, const Tableau *table
     text_printf(out, "largest residual %s, tolerance %s ",
                 wide_format(order->max_residual, 'g', 2).text,
                 wide_format(order->tolerance, 'g', 2).text);
-    if (!wide_is_negative(tableau->stated_tolerance))
+    if (tableau_states_tolerance(tableau))
         text_append(out, "as stated");
     else if (tableau->rounding.own_digits)
         text_append(out, "from each entry's own digits");

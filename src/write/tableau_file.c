@@ -64,7 +64,7 @@ void write_tableau_keys(Text *out, const char *margin, const Tableau *tableau) {
         text_printf(out, "%sorder = %d\n", margin, tableau->claimed_order);
     if (tableau->claimed_embedded_order)
         text_printf(out, "%sembedded-order = %d\n", margin, tableau->claimed_embedded_order);
-    if (!wide_is_negative(tableau->stated_tolerance)) {
+    if (tableau_states_tolerance(tableau)) {
         text_printf(out, "%stolerance = ", margin);
         write_tolerance(out, tableau->stated_tolerance);
         text_append(out, "\n");
