@@ -12,6 +12,10 @@ typedef struct {
     int line, column;
 } Position;
 
+static inline int position_compare(Position x, Position y) {
+    return x.line != y.line ? x.line - y.line : x.column - y.column;
+}
+
 typedef struct {
     char cause[512];
     char file[512];

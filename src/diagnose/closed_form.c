@@ -41,7 +41,7 @@ static void add_number(CandidateForms *forms, char *text) {
 
 static char *find_copy(const Sample *sample, const FittedValue *fitted, WideFloat radius) {
     const Tableau *tableau = sample->tableau;
-    for (int k = 0; fitted->site->kind != SITE_NAME && k < tableau->entry_count; k++)
+    for (int k = 0; fitted->site->kind != SITE_SOURCE && k < tableau->entry_count; k++)
         if (tableau->entries[k].expression != fitted->site->expression &&
             !number_is_zero(&sample->written[k], sample->ring) &&
             number_close(&sample->written[k], fitted->value, radius, sample->ring))

@@ -117,9 +117,10 @@ static void add_changes(Correction *correction, const TypoSearch *search, const 
         *change = (Change){.index = entry, .size = fitted->change, .typo = form->typo};
         change->written = typo_text(&tableau->expressions, site_written(site, tableau));
         change->suggested = memory_string(form->text);
-        if (site->kind == SITE_NAME) {
-            change->entry = memory_string(tableau->expressions.nodes[site->expression].text);
-            change->at = tableau->expressions.nodes[site->expression].at;
+        if (entry < 0) {
+            const ExprNode *node = &tableau->expressions.nodes[site->expression];
+            change->entry = memory_string(node->shared ? "a constant" : node->text);
+            change->at = node->at;
             change->value = number_get_double(fitted->value, search->sample.ring);
         } else { /* the value is not the fitted one, so that 3/4 is exactly 0.75 */
             Text name = {0};

@@ -11,8 +11,9 @@
 enum { TYPO_OVER_ROUNDING = 1000 };
 
 typedef struct {
-    char *entry; /* "A{1}[5,3]", or the name of a `let` or `param` */
-    int index;   /* of the entry in the tableau; -1 for a name */
+    char
+        *entry; /* "A{1}[5,3]", the name of a `let` or `param`, or "a constant" such as a divisor */
+    int index;  /* of the entry in the tableau, or -1 */
     Position at; /* line 0 for a zero that the file leaves out */
     char *written, *suggested;
     double value;     /* of the suggestion */

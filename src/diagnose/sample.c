@@ -235,7 +235,7 @@ static bool evaluate_pool(Values *values, const Sample *sample, Expr name, const
     used[name] = true;
     if (value) {
         pool.nodes[name].kind = EXPR_LITERAL;
-        pool.nodes[name].left = EXPR_NONE;
+        pool.nodes[name].left = pool.nodes[name].right = EXPR_NONE;
         number_get_fmpq(&pool.nodes[name].value, value, sample->ring);
         for (int k = 0; k < tableau->entry_count; k++)
             used[tableau->entries[k].expression] = true;
@@ -248,7 +248,7 @@ static bool evaluate_pool(Values *values, const Sample *sample, Expr name, const
 }
 
 void sample_written_value(Number *out, const Sample *sample, const Site *site) {
-    if (site->kind != SITE_NAME) {
+    if (site->kind != SITE_SOURCE) {
         number_set(out, &sample->written[site->entry], sample->ring);
         return;
     }
@@ -300,8 +300,8 @@ bool sample_move(Sample *sample, const Site *sites, const Number *values, int co
         const Site *site = &sites[k];
         if (!mpfr_number_p(&values[k].real))
             return false;
-        assert(site->kind != SITE_NAME || count == 1);
-        if (site->kind == SITE_NAME)
+        assert(site->kind != SITE_SOURCE || count == 1);
+        if (site->kind == SITE_SOURCE)
             return move_name(sample, site->expression, &values[k]);
         for (int entry = site->entry; entry < site_end(site, sample->tableau); entry++)
             if (site_covers(site, sample->tableau, entry))

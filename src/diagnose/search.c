@@ -21,7 +21,7 @@ bool search_singles(TypoSearch *search, double budget) {
         NumberList starts = {0};
         solve_starts(&starts, sample, site);
         for (int k = 0; k < starts.count; k++)
-            if (site->kind != SITE_NAME || k < NEAR_STARTS ||
+            if (site->kind != SITE_SOURCE || k < NEAR_STARTS ||
                 !corrections_explain(search->result, 1))
                 correction_try_values(search, site, &starts.items[k], 1);
         list_clear(&starts, sample->ring);

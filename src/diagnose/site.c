@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "method/rewrite.h"
 
-/* The order in which sites are tried. RANK_SHARED is for names and copies. */
+/* The order in which sites are tried. RANK_SHARED is for sources and copies. */
 typedef enum {
     RANK_NEVER,
     RANK_FAULTY_ROW,
@@ -75,6 +75,14 @@ static bool is_name(const ExprNode *node) {
     return node->kind == EXPR_LET || node->kind == EXPR_PARAM;
 }
 
+/* Whether the reader built the entry as b plus or minus an error weight. It then has the position
+   of that sum, and not of its first term. */
+static bool is_difference(const Tableau *tableau, int entry) {
+    const ExprNode *node = &tableau->expressions.nodes[tableau->entries[entry].expression];
+    return (node->kind == EXPR_SUBTRACT || node->kind == EXPR_ADD) &&
+           position_compare(node->at, tableau->entries[entry].at) == 0;
+}
+
 static void list_shared(Site **sites, int *count, const Tableau *tableau, const SiteRank *ranks) {
     const ExprPool *pool = &tableau->expressions;
     int *uses = NEW(int, pool->count), *first = NEW(int, pool->count);
@@ -88,12 +96,26 @@ static void list_shared(Site **sites, int *count, const Tableau *tableau, const 
             first[expression] = k;
     }
     expr_mark_sources(used, pool, true);
-    for (Expr k = 0; k < pool->count; k++)
-        if (used[k] && is_name(&pool->nodes[k]) && !pool->nodes[k].has_x)
-            *APPEND(*sites, *count) = (Site){SITE_NAME, -1, k};
+    /* A program may compute one entry from another, as in e4 = b4 - 0.25. The sums that the reader
+       made itself are followers. */
+    bool *operand = NEW(bool, pool->count);
+    for (int k = 0; k < tableau->entry_count && tableau->notation; k++) {
+        const ExprNode *node = &pool->nodes[tableau->entries[k].expression];
+        if (tableau->entries[k].at.line && node->right != EXPR_NONE && node->kind != EXPR_DIVIDE) {
+            operand[node->right] = true;
+            operand[node->left] |= !is_difference(tableau, k);
+        }
+    }
+    expr_mark_sources(operand, pool, true);
+    for (Expr k = 0; k < pool->count; k++) {
+        bool own_place = is_name(&pool->nodes[k]) || (pool->nodes[k].shared && !uses[k]);
+        if (used[k] && !pool->nodes[k].has_x && (own_place || (uses[k] && operand[k])))
+            *APPEND(*sites, *count) = (Site){SITE_SOURCE, own_place ? -1 : first[k], k};
+    }
     for (Expr k = 0; k < pool->count; k++)
         if (uses[k] > 1 && !is_name(&pool->nodes[k]))
             *APPEND(*sites, *count) = (Site){SITE_COPIES, first[k], k};
+    free(operand);
     free(uses);
     free(first);
     free(used);
@@ -115,8 +137,8 @@ int sites_list(Site **sites, const Tableau *tableau) {
 }
 
 Expr site_written(const Site *site, const Tableau *tableau) {
-    return site->kind == SITE_NAME ? tableau->expressions.nodes[site->expression].left
-                                   : site->expression;
+    const ExprNode *node = &tableau->expressions.nodes[site->expression];
+    return site->kind == SITE_SOURCE && is_name(node) ? node->left : site->expression;
 }
 
 int site_end(const Site *site, const Tableau *tableau) {
@@ -128,10 +150,6 @@ bool site_covers(const Site *site, const Tableau *tableau, int entry) {
         return entry == site->entry;
     return tableau->entries[entry].expression == site->expression &&
            tableau_block_of(tableau, entry);
-}
-
-static bool same_position(Position x, Position y) {
-    return x.line == y.line && x.column == y.column;
 }
 
 /* Whether the expression is the sum, from the left, of the entries that are not zero. */
@@ -148,8 +166,7 @@ static bool sums_entries(const ExprPool *pool, Expr sum, const Entry *row, int c
     return false;
 }
 
-/* A node that the reader computed has no position. A difference that the reader built has the
-   position of the entry, and not that of a minus sign. */
+/* A node that the reader computed has no position. */
 static int follower_in(const Block *other, const Tableau *tableau, const Block *block, int entry) {
     const ExprPool *pool = &tableau->expressions;
     int row = (entry - block->first) / block->columns;
@@ -164,9 +181,8 @@ static int follower_in(const Block *other, const Tableau *tableau, const Block *
         other->columns != block->columns)
         return -1;
     int twin = other->first + entry - block->first;
-    const ExprNode *node = &pool->nodes[tableau->entries[twin].expression];
-    return node->kind == EXPR_SUBTRACT && node->left == tableau->entries[entry].expression &&
-                   same_position(node->at, tableau->entries[twin].at)
+    return is_difference(tableau, twin) && pool->nodes[tableau->entries[twin].expression].left ==
+                                               tableau->entries[entry].expression
                ? twin
                : -1;
 }
@@ -186,7 +202,7 @@ bool site_shares_its_place(const Site *site, const Tableau *tableau) {
         return false;
     for (int k = 0; k < tableau->entry_count; k++)
         if (k != site->entry &&
-            same_position(tableau->entries[k].at, tableau->entries[site->entry].at))
+            position_compare(tableau->entries[k].at, tableau->entries[site->entry].at) == 0)
             return true;
     return false;
 }
@@ -199,7 +215,7 @@ static bool entry_combine(Tableau *tableau, int index, ExprKind operation, Expr 
 }
 
 bool site_rewrite(Tableau *tableau, const Site *site, Expr replacement, const Tableau *original) {
-    if (site->kind == SITE_NAME)
+    if (site->kind == SITE_SOURCE)
         return rewrite_name(tableau, site->expression, replacement);
     for (int k = site->entry; k < site_end(site, original); k++) {
         if (!site_covers(site, original, k))

@@ -9,19 +9,20 @@ enum { FEW_ROWS = 4 }; /* a heuristic: more faulty rows suggest design, not a ty
 typedef enum {
     SITE_ENTRY,
     SITE_COPIES, /* all entries that are written alike, where there are several */
-    SITE_NAME    /* the value of a `let` or `param` */
+    SITE_SOURCE  /* what others are computed from: a `let` or `param`, a common factor, or an entry
+                  */
 } SiteKind;
 
 typedef struct {
     SiteKind kind;
-    int entry;       /* the first of the copies; -1 for a name */
+    int entry;       /* the first of the copies; -1 for a source that is no entry */
     Expr expression; /* the entry's, or the definition itself */
 } Site;
 
 Site site_of_entry(const Tableau *tableau, int entry);
 
 /* The likeliest first: entries in rows that miss their node, vectors, other entries that are not
-   zero, names, copies, and zeros. Zeros that keep a block triangular are left out. Returns their
+   zero, sources, copies, and zeros. Zeros that keep a block triangular are left out. Returns their
    number; free the array. */
 int sites_list(Site **sites, const Tableau *tableau);
 

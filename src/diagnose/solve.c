@@ -152,7 +152,7 @@ static void name_starts(NumberList *out, const Sample *sample, const Site *site)
 
 void solve_starts(NumberList *out, Sample *sample, const Site *site) {
     const Ring *ring = sample->ring;
-    if (site->kind == SITE_NAME) {
+    if (site->kind == SITE_SOURCE) {
         name_starts(out, sample, site);
         return;
     }

@@ -17,6 +17,8 @@ static uint64_t hash_node(const ExprNode *node) {
     uint64_t hash = 0;
     if (!is_definition(node->kind))
         hash = ((uint64_t)node->left * 1000003U + (uint64_t)node->right) * 31U + node->kind + 1;
+    if (node->shared)
+        hash += (uint64_t)node->at.line * 8191U + (uint64_t)node->at.column;
     for (const char *byte = node->text; byte && *byte; byte++)
         hash = hash * 131U + (unsigned char)*byte;
     return (hash * 0x9E3779B97F4A7C15U) >> 32;
@@ -26,7 +28,8 @@ static bool same_key(const ExprNode *a, const ExprNode *b) {
     if (is_definition(a->kind) && is_definition(b->kind))
         return strcmp(a->text, b->text) == 0;
     return a->kind == b->kind && a->left == b->left && a->right == b->right &&
-           (!a->text || strcmp(a->text, b->text) == 0);
+           (!a->text || strcmp(a->text, b->text) == 0) && a->shared == b->shared &&
+           (!a->shared || position_compare(a->at, b->at) == 0);
 }
 
 static Expr *find_slot(const ExprPool *pool, const ExprNode *node) {
@@ -186,6 +189,16 @@ Expr expr_define(ExprPool *pool, ExprKind kind, const char *name, Expr value, Po
     node.text = (char *)name;
     node.has_free = kind == EXPR_FREE;
     return add_node(pool, node, error);
+}
+
+Expr expr_share(ExprPool *pool, Expr expression, Position at, Error *error) {
+    ExprNode node = pool->nodes[expression];
+    if (is_definition(node.kind) || node.shared || expression == EXPR_ZERO)
+        return expression;
+    node.shared = true;
+    node.at = at;
+    Expr known = *find_slot(pool, &node);
+    return known != EXPR_NONE ? known : add_node(pool, node, error);
 }
 
 Expr expr_find(const ExprPool *pool, const char *name) {

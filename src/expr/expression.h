@@ -40,6 +40,7 @@ typedef struct {
     int depth;     /* of nesting */
     bool has_x;    /* contains an EXPR_X outside any root() */
     bool has_free; /* depends on an unknown */
+    bool shared;   /* see expr_share */
     Position at;   /* of the first use */
 } ExprNode;
 
@@ -55,7 +56,7 @@ void expr_pool_init(ExprPool *pool);
 void expr_pool_init_copy(ExprPool *pool, const ExprPool *source);
 void expr_pool_clear(ExprPool *pool);
 
-/* The next three functions return EXPR_NONE and set the error if a limit is exceeded. */
+/* The next four functions return EXPR_NONE and set the error if a limit is exceeded. */
 
 /* `text` is unsigned: digits with an optional point, then an optional exponent after `e`. */
 Expr expr_literal(ExprPool *pool, const char *text, Position at, Error *error);
@@ -67,6 +68,10 @@ Expr expr_operation(ExprPool *pool, ExprKind kind, Expr left, Expr right, Positi
 /* A new EXPR_LET, EXPR_PARAM or EXPR_FREE; only the last may have a NULL name. */
 Expr expr_define(ExprPool *pool, ExprKind kind, const char *name, Expr value, Position at,
                  Error *error);
+
+/* An equal node that belongs to this place alone, for a constant that is written once and may
+   serve several entries. A definition has its own place already, and is returned as it is. */
+Expr expr_share(ExprPool *pool, Expr expression, Position at, Error *error);
 
 /* The latest definition of a name, or EXPR_NONE. */
 Expr expr_find(const ExprPool *pool, const char *name);

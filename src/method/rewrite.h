@@ -4,8 +4,8 @@
 
 #include "method/tableau.h"
 
-/* Makes the entries use an expression of the pool in place of a `let` or `param`, and leaves it to
-   the caller to evaluate the tableau. False past a limit on expressions. */
+/* Makes the entries use an expression of the pool in place of a name or another node, and leaves it
+   to the caller to evaluate the tableau. False past a limit on expressions. */
 bool rewrite_name(Tableau *tableau, Expr name, Expr replacement);
 
 #endif

@@ -1,5 +1,4 @@
 /* Makes a draft of each group, or else finds the reason why it is no method. */
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -136,6 +135,9 @@ static bool is_fractional(Reader *reader, const NamedArray *array) {
 static bool looks_like_method(Reader *reader, const Group *group) {
     int arrays = 0, fractional = 0;
     bool weights = false, matrix = false, unknown_matrix = false, whole_weights = false;
+    const Token *label = reader->variables.scopes[group->scope].label;
+    if (label && name_has_word(label->text, "extra interp interpolation interpolant"))
+        return false;
     for (int k = 0; k < group->own.count; k++) {
         const NamedArray *array = group->own.items[k];
         const Token *call = reader->variables.scopes[array->scope].start;
@@ -284,8 +286,9 @@ static void explain_chain(Error *error, const Stages *stages, int chain) {
                     ? &stages->sums[k]
                     : NULL;
     if (stage)
-        error_set(error, stage->at->at, "the stage formulas cannot be read: %s",
-                  stage->fault ? stage->fault : "this time lacks the step size");
+        error_set(error, stage->at->at, "the stage formulas cannot be read: %s%s",
+                  stage->fault ? stage->fault : "this time lacks the step size",
+                  stage->opaque ? "; " PROBE_ADVICE : "");
     else
         error_set(error, stages->sums[stages->chains[chain].stages[0]].at->at,
                   "these stage formulas lack one for the new solution, such as y + h*(k1 + k2)/2");
@@ -308,45 +311,6 @@ static void list_broken_chains(DraftSearch *search) {
                                 .at = stage->at->at};
         explain_chain(method->error, &drafts->stages, k);
     }
-}
-
-/* Whether a call is given a constant times the step size, as axpy(y, h/2, k) is. */
-static bool scales_by_step(const Reader *reader, const FormCall *call) {
-    for (int k = 0; k < call->count && !name_is_right_side(call->callee->text); k++) {
-        const FormSum *argument = &reader->forms.arguments[call->first + k];
-        const Term *term = ADVANCE(reader->forms.terms, argument->first);
-        if (argument->count == 1 && call->count > 1 && term->degree && term->atoms[0].name &&
-            !argument->name &&
-            (name_is_step(term->atoms[0].name) ||
-             (term->degree == 2 && term->atoms[1].name && name_is_step(term->atoms[1].name))))
-            return true;
-    }
-    return false;
-}
-
-/* Among several methods, one that is written with such calls must not go unmentioned. */
-static void list_hidden_methods(MethodDrafts *drafts) {
-    const Reader *reader = drafts->reader;
-    const Scope *scopes = reader->variables.scopes;
-    int *calls = NEW(int, reader->variables.scope_count), methods = drafts->count;
-    for (int k = 0; k < methods; k++)
-        calls[drafts->items[k].group ? scopes[drafts->items[k].group->scope].routine : 0] = INT_MIN;
-    for (const FormCall *call = reader->forms.calls;
-         call != ADVANCE(reader->forms.calls, reader->forms.call_count) && methods != 1; call++) {
-        int routine = scopes[call->scope].routine;
-        if (!scales_by_step(reader, call) || ++calls[routine] != 2)
-            continue;
-        MethodDraft *method = APPEND(drafts->items, drafts->count);
-        *method = (MethodDraft){
-            .error = NEW(Error, 1),
-            .name = scopes[routine].label ? memory_string(scopes[routine].label->text) : NULL,
-            .at = call->callee->at};
-        error_set(method->error, call->callee->at,
-                  "the stages seem to be built by calls such as %.40s, and programs are not run: "
-                  "write them as formulas or as a table",
-                  call->callee->text);
-    }
-    free(calls);
 }
 
 static int compare_drafts(const void *x, const void *y) {
@@ -373,7 +337,7 @@ void drafts_find(MethodDrafts *drafts, const Statements *settings) {
         qsort(drafts->items, (size_t)drafts->count, sizeof(MethodDraft), compare_drafts);
     drafts_merge(drafts);
     list_broken_chains(&search);
-    list_hidden_methods(drafts);
+    drafts_list_hidden(drafts);
     if (drafts->count)
         qsort(drafts->items, (size_t)drafts->count, sizeof(MethodDraft), compare_drafts);
     free((void *)search.structures);
@@ -408,7 +372,8 @@ void drafts_explain_absence(MethodDrafts *drafts) {
                   "found no tableau: expected a matrix A and weights b, a Butcher array, or stage "
                   "formulas%s",
                   reader_in_program(drafts->reader)
-                      ? ". Programs are not run, so a table that loops or calls build is not seen"
+                      ? ". Programs are not run, so a table that loops or calls build is not "
+                        "seen; " PROBE_ADVICE
                       : "");
     }
 }

@@ -38,6 +38,9 @@ void drafts_find(MethodDrafts *drafts, const Statements *settings);
 /* For a text with no method: sets the error. */
 void drafts_explain_absence(MethodDrafts *drafts);
 
+/* hidden.c: adds an error for each routine that builds its stages by calls. */
+void drafts_list_hidden(MethodDrafts *drafts);
+
 /* repeats.c: drops the drafts that only repeat another, and joins the halves of an additive
    pair. */
 void drafts_merge(MethodDrafts *drafts);

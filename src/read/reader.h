@@ -8,6 +8,9 @@
 #include "read/syntax/statement.h"
 #include "read/value/form.h"
 
+/* The end of a message about a table that only running the program would show. */
+#define PROBE_ADVICE "check the running solver with --probe"
+
 /* The kinds of space that may or may not separate two entries, as bits. */
 typedef enum {
     AMBIGUOUS_SIGN = 1,        /* 1 -1 */

@@ -136,6 +136,60 @@ a_typo_has_its_line_and_column() {
     jq -e '.suspects[0] | .line == 12 and .column == 41' out
 }
 
+# suspect_at FILE ORDER: prints the line and column of the first suspect.
+suspect_at() {
+    garkcheck --json --order "$2" "$1" | jq -r '.suspects[0] | "\(.line):\(.column)"'
+}
+
+# Each file has Kutta's third order method with one wrong number, which several entries share.
+a_typo_in_a_shared_number_has_its_place() {
+    printf 'A = [0 0 0; 1/2 0 0; -1 2 0];\nb = [1 4 1]/8;\n' >divisor.m
+    [ "$(suspect_at divisor.m 3)" = 2:13 ]
+    cat >factor.py <<'END'
+k1 = f(t, y)
+k2 = f(t + h/2, y + h/2*k1)
+k3 = f(t + h, y - h*k1 + 2*h*k2)
+y = y + h/8*(k1 + 4*k2 + k3)
+END
+    [ "$(suspect_at factor.py 3)" = 4:11 ]
+    cat >named.c <<'END'
+const double sixth = 1.0 / 8;
+const double A[3][3] = {{0}, {0.5}, {-1, 2}}, b[3] = {sixth, 4 * sixth, sixth};
+END
+    [ "$(suspect_at named.c 3)" = 1:22 ]
+}
+
+a_method_built_by_calls_is_listed_as_not_read() {
+    library
+    cat >>tables.c <<'END'
+
+void midpoint(double t, double h, Vector y) {
+    rhs(t, y, k);
+    copy(z, y);
+    axpy(z, h / 2, k);
+    rhs(t + h / 2, z, k);
+    axpy(y, h, k);
+}
+END
+    exits 2 garkcheck tables.c
+    holds out '4 methods'
+    holds out 'built by calls such as axpy'
+}
+
+julia_methods_are_named_by_their_types() {
+    cat >dispatch.jl <<'END'
+function tableau(::Midpoint)
+    A = [0 0; 1//2 0]
+    b = [0, 1]
+end
+function tableau(::Kutta)
+    A = [0 0 0; 1//2 0 0; -1 2 0]
+    b = [1//6, 2//3, 1//6]
+end
+END
+    [ "$(orders dispatch.jl)" = 'Midpoint 2 2,Kutta 6 3' ]
+}
+
 expect_with jq "every method is reported with name and line" every_method_is_reported_with_name_and_line
 expect "the faulty method comes first" the_faulty_method_comes_first
 expect "a claim belongs to the method after it" a_claim_belongs_to_the_method_after_it
@@ -144,4 +198,7 @@ expect_with jq "an unread method does not stop the rest" an_unread_method_does_n
 expect_with jq "classes, cases and prefixes tell methods apart" classes_cases_and_prefixes_tell_methods_apart
 expect_with jq "procedures keep their constants" procedures_keep_their_constants
 expect_with jq "a typo has its line and column" a_typo_has_its_line_and_column
+expect_with jq "a typo in a shared number has its place" a_typo_in_a_shared_number_has_its_place
+expect "a method built by calls is listed as not read" a_method_built_by_calls_is_listed_as_not_read
+expect_with jq "Julia's methods are named by their types" julia_methods_are_named_by_their_types
 finish

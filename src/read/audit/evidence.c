@@ -156,8 +156,14 @@ Evidence evidence_of_array(const MethodShape *method, const NamedArray *array) {
     Contents list = contents_of(method, array);
     /* Code from `garkcheck --emit` has arrays that are derived from the blocks. */
     if (!list.nonzero || (!list.fractional && name_has_word(name, "solve partition stages")) ||
-        (method->reader->draft.structure_at.line && strstr(name, "assembled_")))
+        (method->reader->draft.structure_at.line && key_is_derived(name)))
         return EVIDENCE_NONE;
+    if (list.rows == 1 && list.length > 1 && list.nodes == list.length && !array->value.cause &&
+        !array_has_stem(array, STEM_B) &&
+        !array_has_stem(array, STEM_BHAT)) /* it repeats the row sums */
+        return EVIDENCE_NONE;
+    if (array_has_stem(array, STEM_A) && array->meaning.half && !array->meaning.foreign)
+        return EVIDENCE_METHOD;
     if (array->source == SOURCE_NUMBERED)
         return weigh_family(method, array, list);
     if (array->value.raw && !name_suggests_solver(name) &&

@@ -98,7 +98,8 @@ static void check_array(UnreadSearch *search, const NamedArray *array) {
                     array->at.line);
     report(search,
            helps && array->source != SOURCE_NUMBERED ? EVIDENCE_NONE
-           : kept && array_is_matrix(array) && array->source == SOURCE_VARIABLE
+           : kept && array_is_matrix(array) && !array->meaning.extra &&
+                   array->source == SOURCE_VARIABLE
                ? EVIDENCE_METHOD
                : evidence_of_array(&search->shape, array),
            array->at, &what);

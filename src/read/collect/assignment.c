@@ -130,7 +130,8 @@ static void read_value(Value *out, Reader *reader, Span *rest) {
         rest->first = declaration_read_yaml(out, reader, first, rest->end);
     } else if (token_is_word(first, "function lambda if match") ||
                (token_is(first, "@") && token_is(first + 1, "("))) {
-        value_set_unknown(out, first, "'%s' starts a value that only running the program gives");
+        value_set_unknown(out, first,
+                          "'%s' starts a value that only running the program gives; " PROBE_ADVICE);
     } else if (end) {
         list_read(out, reader, (Span){rest->first, end}, false);
         rest->first = end;
@@ -252,6 +253,15 @@ static bool is_step_size(const Reader *reader, const Token *name, const Value *x
            form_has_product(&reader->forms, x);
 }
 
+/* A constant such as a21 is written out as its value, so it keeps only its place. */
+static void name_constant(Value *x, Reader *reader, const Token *name) {
+    Key key;
+    if (key_parse(&key, name->text, true) && key.suffix.count)
+        x->number.expression = constants_share(reader->constants, x->number);
+    else
+        constant_keep_name(x, reader, EXPR_LET, name);
+}
+
 static Variable *assign_whole(Reader *reader, const Destination *place, int slot, Value *x) {
     Variables *variables = &reader->variables;
     const char *owner = variable_owner(place->owner);
@@ -266,13 +276,11 @@ static Variable *assign_whole(Reader *reader, const Destination *place, int slot
     value_own(x, reader);
     if (!derived || variable->scope != variables->scope || x->kind != VALUE_ARRAY)
         variable = variables_add(variables, place->name, owner, slot, place->first->at);
-    Key key;
     if (counts || is_step_size(reader, place->name, x))
         value_set_unknown(x, place->name, UNKNOWN_NAME);
     else if (x->kind == VALUE_NUMBER && !x->blank && !derived && place->name->kind == TOKEN_NAME &&
-             !(key_parse(&key, place->name->text, true) && key.suffix.count) &&
              x->number.expression != EXPR_ZERO)
-        constant_keep_name(x, reader, EXPR_LET, place->name);
+        name_constant(x, reader, place->name);
     keep_form(variable, reader, x, place);
     variable->value = *x;
     variable->value.blank = blank;
@@ -414,9 +422,9 @@ void assign_entries(Reader *reader, Variable *array, const Indices *indices, Val
                   "an index of %s is not a plain number: a loop is followed only in steps of 1, "
                   "between constants up to 64");
         else if (!zero)
-            spoil(
-                array, array->name,
-                "the entries of %s are computed in a loop that is not followed: write each entry");
+            spoil(array, array->name,
+                  "the entries of %s are computed in a loop that is not followed: write each "
+                  "entry, or " PROBE_ADVICE);
         else if (value_has_entries(&array->value) &&
                  !reader->variables.scopes[reader->variables.scope].in_loop)
             array->change = at;

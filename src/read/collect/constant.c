@@ -140,8 +140,8 @@ void constant_keep_name(Value *x, Reader *reader, ExprKind kind, const Token *na
         return;
     value_set_number(
         x, reader,
-        expr_define(reader_pool(reader), kind, name->text, x->number.expression, name->at, error),
-        name, error);
+        expr_define(reader_pool(reader), kind, name->text, x->number.expression, at, error), name,
+        error);
     x->number.at = at;
 }
 

@@ -42,6 +42,21 @@ static const Token *read_data(Reader *reader, const Token *keyword) {
     return end;
 }
 
+/* Fortran's associate (half => h/2). A name for a part of a work array stays an unknown. */
+static const Token *read_associations(Reader *reader, const Token *opening) {
+    for (Span rest = {opening + 1, opening + opening->partner};
+         !span_is_empty(rest = span_trim(rest)); rest.first = span_find(rest, ",") + 1) {
+        const Token *name = rest.first, *end = span_find(rest, ",");
+        Value value;
+        if (end - name < 3 || name->kind != TOKEN_NAME || !token_is(name + 1, ":"))
+            continue;
+        parse_whole(&value, reader, (Span){name + 2, end});
+        if (value.kind != VALUE_OPAQUE)
+            assign(reader, &(Destination){.first = name, .name = name, .sign = name + 1}, &value);
+    }
+    return opening + opening->partner + 1;
+}
+
 /* Eigen's and Armadillo's A << 0, 0, 0.5, 0; */
 static const Token *read_stream(Reader *reader, Span rest) {
     const Token *name = rest.first, *end = span_find((Span){name + 3, rest.end}, ";<");
@@ -108,6 +123,8 @@ const Token *declaration_read(Reader *reader, Span rest, bool line_start) {
         return token + 2;
     if (dialect == DIALECT_FORTRAN && token_is_word(token, "allocate") && token_is(token + 1, "("))
         return token + 2 + token[1].partner;
+    if (dialect == DIALECT_FORTRAN && token_is_word(token, "associate") && token_is(token + 1, "("))
+        return read_associations(reader, token + 1);
     if (dialect == DIALECT_C && declared_list(rest))
         return read_empty_list(reader, declared_list(rest));
     if (dialect == DIALECT_C && token->kind == TOKEN_NAME && token + 3 < rest.end &&

@@ -37,8 +37,9 @@ const Token *nesting_label(Span header) {
         if (next >= header.end || !token_is(next, "(") ||
             token_is_word(token, "func function real"))
             continue;
-        if (token_is(next + 1, "::") && next[2].kind == TOKEN_NAME && token_is(next + 3, ")"))
-            return next + 2; /* Julia dispatches on the method's type */
+        const Token *type = next + 1 + (token_is(next + 1, "(") ? next[1].partner + 1 : 0);
+        if (token_is(type, "::") && type[1].kind == TOKEN_NAME && token_is(type + 2, ")"))
+            return type + 1; /* Julia dispatches on the method's type */
         return token > header.first + 1 && token_is(token - 1, "::") ? token - 2 : token;
     }
     return NULL;

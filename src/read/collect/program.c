@@ -127,7 +127,8 @@ static void read_lone_value(Sequence *run, bool returned) {
         reader->variables.items[count].name =
             reader->variables.scopes[current_scope(reader)->routine].label;
     if (reader->variables.count > count && !returned && first->kind == TOKEN_NAME &&
-        token_opens(first + 1) && !name_makes_array(first->text))
+        token_opens(first + 1) && !name_makes_array(first->text) &&
+        !variable_visible(&reader->variables, first->text, NULL, NO_SLOT))
         reader->variables.items[count].name = first;
     if (first->kind == TOKEN_NAME && run->rest.first == first + 3 && token_is(first + 1, "+") &&
         token_is(first + 2, "+"))

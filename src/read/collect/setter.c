@@ -58,10 +58,9 @@ static void append(Reader *reader, const Token *name, Value *x, const Token *at)
     doubts_merge(&array->doubts, &reader->doubts);
     value_inherit_cause(list, x->blank ? list : x);
     if (reader->variables.scopes[reader->variables.scope].in_loop)
-        value_inherit_cause(
-            list,
-            &(Value){.cause = "%s is filled in a loop, and loops are not run: write each entry",
-                     .culprit = name});
+        value_inherit_cause(list, &(Value){.cause = "%s is filled in a loop, and loops are not "
+                                                    "run: write each entry, or " PROBE_ADVICE,
+                                           .culprit = name});
     list->blank = false;
     value_own(x, reader);
     if (x->kind == VALUE_ARRAY || list->nested) {

@@ -173,7 +173,8 @@ static bool same_step(const char *x, const char *y) {
 
 static void read_terms(SlopeSum *sum, StageSearch *search, const FormSum *form, StageChain *chain) {
     const Term *terms = ADVANCE(search->forms->terms, form->first);
-    const char *step = NULL, *base = NULL, *own;
+    const char *step = NULL, *own;
+    Atom base = {0};
     double base_weight = 0;
     int constants = 0;
     for (const Term *term = terms; term != ADVANCE(terms, form->count); term++) {
@@ -187,7 +188,7 @@ static void read_terms(SlopeSum *sum, StageSearch *search, const FormSum *form, 
             step = own ? own : step;
         } else if (term->degree == 1) {
             base_weight += coefficient(search->reader, term);
-            base = term->atoms[0].name;
+            base = term->atoms[0];
         } else if (term->degree == 0) {
             constants++;
         } else {
@@ -206,9 +207,10 @@ static void read_terms(SlopeSum *sum, StageSearch *search, const FormSum *form, 
         sum->fault = "a term of this formula lacks the step size";
     else if (sum->based && !constants && fabs(base_weight - 1) > NODE_TOLERANCE)
         sum->fault = "this formula does not start from the solution";
-    else if (sum->based && chain && base && chain->base && strcmp(base, chain->base) != 0)
+    else if (sum->based && chain && base.name && chain->base.name &&
+             strcmp(base.name, chain->base.name) != 0)
         sum->fault = "this formula does not start from the same solution as the others";
-    if (chain && !chain->base && sum->based)
+    if (chain && !chain->base.name && sum->based)
         chain->base = base;
     for (const Term *term = terms; term != ADVANCE(terms, form->count); term++)
         note_source(search, sum, term, sum->call != NO_CALL);
@@ -298,6 +300,16 @@ static int chain_for(StageSearch *search, const FormCall *call, const FormSum *s
     return out->chain_count - 1;
 }
 
+/* A solution that is handed to another function, as in save(y), is no stage of that. */
+static bool belongs_to_other_callee(const StageSearch *search, const FormSum *state,
+                                    const Token *callee) {
+    int source = search->forms->terms[state->first].source,
+        entry = source >= 0 ? search->entry_of[source] : -1;
+    int chain = entry >= 0 ? search->out->sums[entry].chain : -1;
+    return chain >= 0 && !name_is_right_side(callee->text) &&
+           strcmp(search->out->chains[chain].callee->text, callee->text) != 0;
+}
+
 static void add_stage(StageSearch *search, int index) {
     const FormCall *call = &search->forms->calls[index];
     const FormSum *state = NULL;
@@ -317,7 +329,7 @@ static void add_stage(StageSearch *search, int index) {
         state = count > best ? argument : state;
         best = FLINT_MAX(best, count);
     }
-    if (!state)
+    if (!state || belongs_to_other_callee(search, state, call->callee))
         return;
     Stages *out = search->out;
     int number = chain_for(search, call, state);

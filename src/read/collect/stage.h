@@ -39,7 +39,7 @@ typedef struct {
     const Token *callee;
     int first_call;         /* or NO_CALL */
     const char *first_name; /* of the first slope, if no call gives it; or NULL */
-    const char *base;       /* the name of the solution, or NULL */
+    Atom base;              /* the solution; its name may be NULL */
     const char *step;       /* the name of the step size, or NULL */
     int *stages;            /* the sums of the second and later stages */
     int first_slot, count, scope;

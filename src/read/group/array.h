@@ -11,6 +11,7 @@ typedef struct {
     bool has_stem; /* it has the letter or the word of a block */
     bool standard; /* it is a block's name, perhaps after a prefix */
     bool spelt;    /* as a word, such as `weights`, which leaves no doubt */
+    bool vague;    /* only a word such as `coefficients`, which may also mean the weights */
     bool marked;   /* as a second row of weights: bp, c_prime */
     bool diagonal; /* gamma, a_diagonal */
     bool extra;    /* dense output, or a predictor */

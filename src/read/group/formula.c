@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "read/group/array.h"
+#include "read/syntax/vocabulary.h"
 
 static NamedArray *add_array(ArrayList *out, ArrayList *all, Reader *reader, const char *name,
                              const SlopeSum *from, int scope) {
@@ -56,6 +57,12 @@ static void add_vector(ArrayList *out, ArrayList *all, Reader *reader, const Slo
     grid_add_copy(vector->value.grid, &sum->row);
 }
 
+static bool is_stored_in(const SlopeSum *sum, Atom variable) {
+    return sum->stored_in &&
+           ((variable.name && strcmp(sum->stored_in->text, variable.name) == 0) ||
+            (variable.alias && strcmp(sum->stored_in->text, variable.alias) == 0));
+}
+
 bool formula_arrays(ArrayList *out, ArrayList *all, Reader *reader, const Stages *stages,
                     int number, const int *sums, int count) {
     const StageChain *chain = &stages->chains[number];
@@ -81,8 +88,8 @@ bool formula_arrays(ArrayList *out, ArrayList *all, Reader *reader, const Stages
     const SlopeSum *advancing = NULL;
     for (const int *k = sums; k != ADVANCE(sums, count); k++) {
         const SlopeSum *sum = &stages->sums[*k];
-        if (sum->based && !sum->fault && !sum->absorbed && sum->stored_in && chain->base &&
-            strcmp(sum->stored_in->text, chain->base) == 0 && sum->row.count <= sound + 1)
+        if (sum->based && !sum->fault && !sum->absorbed && is_stored_in(sum, chain->base) &&
+            sum->row.count <= sound + 1)
             advancing = sum;
     }
     for (const int *k = sums; k != ADVANCE(sums, count) && out->count < LIMIT_GROUP_ARRAYS; k++) {
@@ -92,7 +99,10 @@ bool formula_arrays(ArrayList *out, ArrayList *all, Reader *reader, const Stages
         if (sum->fault || sum->absorbed || sum->row.count > sound + 1 || sum->row.count < 2 ||
             (sum->argument && sum != advancing))
             continue;
-        bool solution = sum->based ? sum == advancing || whole || complete : whole && complete;
+        bool solution =
+            sum->based
+                ? sum == advancing || whole || complete || (sound > 2 && sum->row.count == sound)
+                : whole && complete && !(sum->name && name_is_slope(sum->name->text));
         add_vector(out, all, reader, sum, solution ? SOURCE_RESULT : SOURCE_SUM, chain->scope);
         out->items[out->count - 1]->advances = sum == advancing;
         results += solution;

@@ -85,7 +85,8 @@ static int assign_tags(TaggedArray *tagged, const ArrayList *list, bool numbered
     int count = 0, distinct = 0;
     for (int k = 0; k < list->count; k++)
         if (is_anchor(list->items[k]) && list->items[k]->meaning.has_stem &&
-            (array_has_stem(list->items[k], STEM_A) || array_is_matrix(list->items[k])))
+            ((array_has_stem(list->items[k], STEM_A) && !list->items[k]->meaning.vague) ||
+             array_is_matrix(list->items[k])))
             print_tag(&anchors[count++], list->items[k],
                       numbered && array_has_stem(list->items[k], STEM_A));
     TaggedArray current = anchors[0];
@@ -190,12 +191,17 @@ static void add_small_blocks(Grouping *grouping, ScopeContents *contents, int sc
         array_list_add(&contents->arrays, array);
     }
     NamedArray *weight = NULL;
-    for (int k = 0; k < contents->arrays.count; k++)
-        weight = is_unit_weight(grouping, contents->arrays.items[k]) ? contents->arrays.items[k]
-                                                                     : weight;
+    bool has_node = false;
+    for (int k = 0; k < contents->arrays.count; k++) {
+        NamedArray *array = contents->arrays.items[k];
+        weight = is_unit_weight(grouping, array) ? array : weight;
+        has_node |= reader_in_program(reader) && array_has_stem(array, STEM_C) &&
+                    array->value.kind == VALUE_ARRAY && grid_size(array->value.grid) == 1 &&
+                    !value_has_entries(&array->value) && !array->value.cause;
+    }
     if (alone && !(weight && has_anchor(&contents->arrays))) {
         contents->arrays.count = 0;
-    } else if (weight && weight->value.raw && !has_anchor(&contents->arrays)) {
+    } else if (weight && (weight->value.raw || has_node) && !has_anchor(&contents->arrays)) {
         NamedArray *zero = array_new(&grouping->out->all, "A", NULL, weight->at, scope);
         grid_add_row(value_set_array(&zero->value, reader, reader->text.first));
         array_list_add(&contents->arrays, zero);

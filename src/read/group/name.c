@@ -75,9 +75,11 @@ static bool read_block_word(NameMeaning *meaning, const char *word) {
 static void read_words(NameMeaning *meaning, const char *name) {
     char word[WORD_SIZE];
     bool matrix = false;
+    char accent = 0;
     for (const char *rest = name; (rest = name_next_word(word, rest));) {
         size_t digits = strspn(rest, "0123456789_");
         bool tagged = false;
+        accent = word_in(word, "hat tilde") ? key_part(word) : accent;
         if (word_in(word, HALVES))
             meaning->half = key_part(word);
         else if (word_in(word, MARKS))
@@ -92,8 +94,14 @@ static void read_words(NameMeaning *meaning, const char *name) {
         else if (digits)
             meaning->number = (int)strtol(rest + (*rest == '_'), NULL, 10) % 100000;
     }
-    if (matrix && !meaning->has_stem)
+    meaning->vague = matrix && !meaning->has_stem;
+    if (meaning->vague)
         set_stem(meaning, key_plain(STEM_A), false);
+    if (accent && !meaning->half && meaning->has_stem &&
+        (meaning->key.stem == STEM_A || meaning->key.stem == STEM_C)) {
+        meaning->half = meaning->key.part = accent;
+        meaning->marked = false;
+    }
     if (meaning->marked && meaning->has_stem && meaning->key.stem == STEM_B)
         meaning->key.stem = STEM_BHAT;
 }
@@ -110,7 +118,7 @@ void name_meaning(NameMeaning *out, const char *name, const char *owner) {
         out->key = key;
         out->has_stem = out->standard = true;
         out->half = key.part ? key.part : out->half;
-        out->marked = false;
+        out->marked = out->vague = false;
         if (key_parse(&key, name, false))
             out->tag[0] = '\0';
     }
@@ -121,8 +129,7 @@ void name_meaning(NameMeaning *out, const char *name, const char *owner) {
     out->extra =
         (name_suggests_extra(name) && !greek &&
          !(out->standard && out->key.stem <= STEM_C && !name_has_word(name, "interp dense"))) ||
-        (out->has_stem &&
-         (out->key.stem == STEM_BDENSE || strstr(name, "assembled_") || strstr(name, "solve_")));
+        (out->has_stem && (out->key.stem == STEM_BDENSE || key_is_derived(name)));
     out->foreign = out->extra || (!out->has_stem && name_suggests_solver(name) && !out->diagonal);
     if (!owner)
         return;

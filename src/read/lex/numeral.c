@@ -121,6 +121,7 @@ size_t numeral_read(Text *out, bool *real, const char *text, Dialect dialect, Nu
         mantissa == whole + 1 || (mantissa == whole + 2 && out->bytes[whole + 1] == '0');
     if (whole > 0 && whole_value && out->length == mantissa)
         out->length = whole;
-    *real |= end != rest;
-    return (size_t)(end - text) + suffix_length(end, *real, dialect);
+    size_t suffix = suffix_length(end, *real || end != rest, dialect);
+    *real |= end != rest || (suffix && dialect == DIALECT_C && strchr("fFdDmM", end[*end == '_']));
+    return (size_t)(end - text) + suffix;
 }

@@ -211,10 +211,6 @@ void span_print(Text *out, Span span) {
     }
 }
 
-int position_compare(Position x, Position y) {
-    return x.line != y.line ? x.line - y.line : x.column - y.column;
-}
-
 int compare_positions(const void *x, const void *y) {
     return position_compare(*(const Position *)x, *(const Position *)y);
 }

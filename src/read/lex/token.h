@@ -133,7 +133,6 @@ Span span_trim(Span span);
 void span_print(Text *out, Span span);
 
 /* Orders positions as in the text, in the manner of strcmp. */
-int position_compare(Position x, Position y);
 
 /* The same for qsort and bsearch, on items that start with a Position. */
 int compare_positions(const void *x, const void *y);

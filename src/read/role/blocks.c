@@ -58,18 +58,24 @@ static void add_vector(Reader *reader, Stem stem, int partition, const Vector *v
     add_block(reader, key_make(stem, 0, partition), &grid, vector->array);
 }
 
-/* Sets bhat = b - e. The sign of e does not matter, since b - e and b + e have the same order. */
+/* Sets bhat = b - e. Codes differ in the sign of e, which matters only if bhat has the higher
+   order: then it is b + e. */
 static void subtract_from_weights(Layout *layout, Reader *reader) {
     CellRow *row = &layout->embedded.row;
+    IntendedOrder sums[2];
+    for (int k = 0; k < 2; k++)
+        sums[k] = intended_order(reader->constants, layout, &layout->weights.row, row, 2 * k - 1);
+    bool plus = intended_orders_compare(sums[1], sums[0]) > 0;
     for (int j = 0; j < FLINT_MAX(layout->weights.row.count, row->count); j++) {
         Entry weight = j < layout->weights.row.count ? layout->weights.row.cells[j] : left_out();
         if (j == row->count)
             row_add(row, left_out());
         Position at = is_zero_cell(row->cells[j]) ? weight.at : row->cells[j].at;
-        cell_add(&weight, EXPR_SUBTRACT, row->cells[j], reader_pool(reader), reader->error);
+        cell_add(&weight, plus ? EXPR_ADD : EXPR_SUBTRACT, row->cells[j], reader_pool(reader),
+                 reader->error);
         row->cells[j] = (Entry){weight.expression, at};
     }
-    draft_note(&reader->draft, "bhat taken as b minus the error weights");
+    draft_note(&reader->draft, "bhat taken as b %s the error weights", plus ? "plus" : "minus");
 }
 
 /* Says which array has a role, unless its name does. */
@@ -194,8 +200,7 @@ static void add_dense_output(const RoleSearch *search) {
         NamedArray *array = search->group->own.items[k];
         CellGrid grid = {0};
         if (!array_has_stem(array, STEM_BDENSE) || !array->meaning.standard ||
-            array->value.kind != VALUE_ARRAY || array->value.cause || array->value.raw ||
-            strstr(array->name, "assembled_"))
+            array->value.kind != VALUE_ARRAY || array->value.cause || array->value.raw)
             continue;
         grid_copy(&grid, array->value.grid, 0, 0);
         draft_add(&search->reader->draft, key_plain(STEM_BDENSE), &grid, array->at,

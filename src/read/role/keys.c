@@ -6,7 +6,7 @@
 
 static bool is_block(const NamedArray *array) {
     return array->keyed || (array->meaning.standard && array->meaning.key.stem <= STEM_ALPHA &&
-                            array->source == SOURCE_VARIABLE && !strstr(array->name, "assembled_"));
+                            array->source == SOURCE_VARIABLE);
 }
 
 static const NamedArray *find(const Group *group, Stem stem, char part) {

@@ -82,8 +82,9 @@ static void try_diagonals(MatrixSearch *search, Layout lower) {
          open && vector != ADVANCE(roles->vectors, roles->vector_count); vector++)
         if (vector->array->meaning.diagonal && vector->row.count == s &&
             !vector->array->value.cause) {
-            Layout layout =
-                vary(&lower, -4, false, "the diagonal of A taken from an array of its own");
+            /* Only the word is a clear name: gamma may also be the nodes. */
+            Layout layout = vary(&lower, strstr(vector->array->name, "iag") ? -4 : -1, false,
+                                 "the diagonal of A taken from an array of its own");
             for (int i = 0; i < s; i++)
                 *grid_place(&layout.A, i, i) = vector->row.cells[i];
             layout.diagonal = vector->array;
@@ -127,10 +128,11 @@ static void try_rows(MatrixSearch *search, Layout whole) {
         layout_clear(&whole);
 }
 
-/* The empty first row may be left out. So may the whole first stage of the implicit half of a
-   pair. */
+/* The empty first row may be left out. The others then end before the diagonal, or on it. */
 static void try_first_stage(MatrixSearch *search, Layout given) {
-    if (!grid_reaches(&given.A, 1) && !is_zero_cell(grid_cell(&given.A, 0, 0))) {
+    bool diagonal = grid_row_length(&given.A, 0) == 2 &&
+                    grid_width(&given.A) == given.A.count + 1 && given.A.count > 1;
+    if (!grid_reaches(&given.A, 1 + diagonal) && !is_zero_cell(grid_cell(&given.A, 0, 0))) {
         Layout layout = vary(&given, 0.25, true, "the empty first row of A is left out");
         grid_prepend_row(&layout.A);
         try_rows(search, layout);
@@ -138,17 +140,18 @@ static void try_first_stage(MatrixSearch *search, Layout given) {
     try_rows(search, given);
 }
 
-/* A whole Butcher array has the nodes in its first column. */
-static void try_node_column(MatrixSearch *search, const Layout *given) {
+/* A whole Butcher array has the nodes in its first column. If that is column 0, the rows may still
+   count from 1. */
+static void try_node_column(MatrixSearch *search, const Layout *given, int first_row) {
     Layout layout = vary(given, 1, false, "the first column of the matrix taken as the nodes");
     CellRow nodes = {0};
     grid_clear(&layout.A);
-    grid_copy(&layout.A, &given->A, 0, 1);
-    for (int i = 0; i < given->A.count; i++)
+    grid_copy(&layout.A, &given->A, first_row, 1);
+    for (int i = first_row; i < given->A.count; i++)
         row_add(&nodes, grid_cell(&given->A, i, 0));
     search->extra[0] = (Vector){given->matrix, nodes, .of_matrix = true};
     search->extra_count = 1;
-    search->wide = grid_width(&given->A) > given->A.count;
+    search->wide = grid_width(&given->A) > given->A.count - 2 * first_row;
     try_rows(search, layout);
     search->extra_count = 0;
     free(nodes.cells);
@@ -160,9 +163,10 @@ static void try_two_indices(MatrixSearch *search, Layout given) {
     bool small =
         given.A.count <= LIMIT_LAYOUT_STAGES && grid_width(&given.A) <= LIMIT_LAYOUT_STAGES;
     bool named = array_has_stem(given.matrix, STEM_A) && given.matrix->meaning.standard;
-    if (small && given.matrix->source == SOURCE_VARIABLE && grid_width(&given.A) > 1 &&
+    bool raw = given.matrix->value.raw;
+    if (small && (given.matrix->source == SOURCE_VARIABLE || raw) && grid_width(&given.A) > 1 &&
         given.A.count > 1)
-        try_node_column(search, &given);
+        try_node_column(search, &given, raw && !given.A.rows[0].count && !given.A.rows[1].count);
     if (small && !named && grid_reaches(&given.A, 1) && !grid_reaches_below(&given.A)) {
         Layout layout = vary(&given, 1, false, "the columns of the matrix taken as the stages");
         grid_transpose(&layout.A);

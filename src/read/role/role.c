@@ -25,11 +25,12 @@ static void add_vectors(RoleSearch *search, NamedArray *array, bool borrowed) {
     grid_copy(&cells, value->grid, value->nested ? base : 0, base);
     if (!array_is_matrix(array))
         grid_reshape(&cells, 0);
-    else if (cells.count > 2 && grid_width(&cells) == 2 && array_has_stem(array, STEM_B))
+    else if (cells.count > 2 && grid_width(&cells) == 2)
         grid_transpose(&cells);
     bool weights =
         cells.count == 1 || (cells.count == 2 && array->source == SOURCE_VARIABLE &&
-                             (!array->meaning.has_stem || array_has_stem(array, STEM_B)));
+                             (!array->meaning.has_stem || array_has_stem(array, STEM_B) ||
+                              (grid_width(&cells) > 2 && !array_has_stem(array, STEM_A))));
     for (int i = 0; weights && i < cells.count; i++)
         add_vector(search, array, &cells.rows[i], 0, cells.count == 2 ? i + 1 : 0, borrowed);
     grid_clear(&cells);
@@ -46,6 +47,9 @@ static int first_index(const Reader *reader, const Group *group) {
             continue;
         bool decides = array->value.nested || dialect_first_index(reader->dialect) == 0 ||
                        !reader_in_program(reader);
+        /* If rows 0 and 1 are empty, column 0 can only hold the nodes. */
+        decides &= !array->value.nested || grid_row_length(array->value.grid, 0) ||
+                   grid_row_length(array->value.grid, 1);
         if (array->value.raw && decides &&
             array->member_count > (array->source == SOURCE_NUMBERED && !array->value.nested) &&
             grid_uses_index_zero(array->value.grid, array->value.nested))
@@ -61,7 +65,8 @@ static void open_search(RoleSearch *search, Reader *reader, const Group *group) 
     for (int k = 0; k < group->own.count; k++) {
         NamedArray *array = group->own.items[k];
         char half = array->meaning.half;
-        if (array_may_be_matrix(array) && array_has_stem(array, STEM_A) && array_is_matrix(array))
+        if (array_may_be_matrix(array) && array_has_stem(array, STEM_A) &&
+            (array_is_matrix(array) || array->value.nested || array->value.blank))
             search->halves[(half & 127) / 32] |= 1U << (half & 31);
         search->matrix_count += array_may_be_matrix(array);
         search->has_whole |= array_may_be_matrix(array) && array_has_stem(array, STEM_A) &&
@@ -75,8 +80,8 @@ static void open_search(RoleSearch *search, Reader *reader, const Group *group) 
             !array->meaning.half) { /* the weights of Ahat */
             array->meaning.key = key_make(STEM_B, '^', NO_PARTITION);
             array->meaning.half = '^';
-            array->meaning.marked = false;
         }
+        array->meaning.marked &= !(hats && array->meaning.half == '^');
         add_vectors(search, array, k >= group->own.count);
     }
     for (int k = 0; k < group->constant_count && search->gamma_count < 2; k++) {
@@ -110,12 +115,16 @@ static bool is_convincing(const Layout *layout, const RoleSearch *search, bool f
         (!first || lone_half ||
          (search->group->tagged && layout->order < 2 && layout->agreement < 1)))
         return false;
+    /* The rows of a matrix for dense output sum to the weights of the method beside it. */
+    if (layout->weights.borrowed && !matrix->meaning.standard && layout->intended < 2)
+        return false;
     if (named && layout->weights_prior >= 9 && (layout->stages > 1 || near))
         return array_is_matrix(matrix) || matrix->meaning.standard || near;
-    if (layout->agreement > !matrix->meaning.has_stem && (near || layout->weights_prior >= 7))
+    if (layout->intended > 2 ||
+        (layout->agreement > !matrix->meaning.has_stem && (near || layout->weights_prior >= 7)))
         return true;
     return layout->order >
-               (named ? 0
+               (named && (matrix->meaning.standard || !layout->weights.of_matrix) ? 0
                 : matrix->meaning.has_stem || layout->stages > 2 || !grid_reaches(&layout->A, 0)
                     ? 1
                     : 2) ||
@@ -201,9 +210,10 @@ static bool find_pair(Layout halves[2], RoleSearch *search, NamedArray *first) {
         NamedArray *second = search->group->own.items[k];
         if (second == first || !may_try(search, second) ||
             (second->meaning.has_stem && !array_has_stem(second, STEM_A)) ||
-            first->source == SOURCE_STAGES ||
-            position_compare(array_first_entry(first).at, array_first_entry(second).at) == 0 ||
-            (second->meaning.half == first->meaning.half && !array_is_matrix(second)))
+            first->source == SOURCE_STAGES || (second->meaning.vague && !array_is_matrix(second)) ||
+            (second->meaning.half == first->meaning.half &&
+             (!array_is_matrix(second) ||
+              position_compare(array_first_entry(first).at, array_first_entry(second).at) == 0)))
             continue;
         /* The second half keeps its own best layout if that fits, and else must match the first. */
         for (int forced = 0; forced < 2 && !found; forced++) {

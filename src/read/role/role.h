@@ -29,7 +29,7 @@ typedef struct {
     bool last_row;                     /* the weights are the last row of A */
     bool needs_nodes;                  /* only nodes that agree make it credible */
     int agreement;                     /* rows whose sum is their node, minus the others */
-    int order;                         /* by a few conditions, in double precision */
+    int order, intended;               /* rough; and if one typo were corrected */
     int weights_prior, embedded_prior; /* the points for their names */
     double score;
     struct {
@@ -81,10 +81,24 @@ void roles_use(Reader *reader, NamedArray *array);
 
 /* order.c: how many of the conditions b.A^(k-1).1 = 1/k! and b.c^(k-1) = 1/k hold, for k = 1, 2,
    ... */
-int rough_order(Constants *constants, const CellGrid *A, const CellRow *b,
-                const CellRow *subtracted);
+int rough_order(Constants *constants, const CellGrid *A, const CellRow *b);
 
-/* How many of the conditions b.c^(k-1) = 1/k hold for these nodes. */
-int quadrature_order(Constants *constants, const CellRow *c, const CellRow *b);
+/* What the rough order would be without one typo. */
+typedef struct {
+    int order;
+    int quadrature; /* by b.c^(k-1) = 1/k alone, which is all that a typo in A leaves */
+    bool wrong_weight, wrong_matrix;
+} IntendedOrder;
+
+/* Of the weights b + sign * error, with the layout's A and nodes. `error` may be NULL. */
+IntendedOrder intended_order(Constants *constants, const Layout *layout, const CellRow *b,
+                             const CellRow *error, int sign);
+
+/* Positive if x is the higher. */
+int intended_orders_compare(IntendedOrder x, IntendedOrder y);
+
+/* The order as evidence that a row is weights at all. Any row could be corrected to a low order,
+   so a correction counts from order 3 on. */
+int intended_order_shown(IntendedOrder x);
 
 #endif

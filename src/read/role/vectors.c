@@ -39,7 +39,7 @@ static bool is_of_other_half(const VectorChoice *choice, const Vector *vector) {
 /* The stem, where a mark that no matrix has makes b into bhat: bt, or btilde. */
 static int stem_of(const VectorChoice *choice, const Vector *vector) {
     const NameMeaning *meaning = &vector->array->meaning;
-    if (!meaning->has_stem || vector->of_matrix)
+    if (!meaning->has_stem || meaning->vague || vector->of_matrix)
         return -1;
     bool marked = meaning->marked || (meaning->key.part && strchr("t~^", meaning->key.part) &&
                                       !is_half(choice->search, meaning->key.part));
@@ -50,8 +50,7 @@ static bool is_available(const VectorChoice *choice, const Vector *vector) {
     return vector != choice->nodes && vector != choice->weights &&
            vector->array != choice->layout->diagonal &&
            (vector->of_matrix ||
-            (vector->array != choice->layout->matrix && !vector->array->meaning.foreign &&
-             !vector->array->meaning.diagonal) ||
+            (vector->array != choice->layout->matrix && !vector->array->meaning.foreign) ||
             vector->array->source >= SOURCE_RESULT) &&
            !vector->array->value.cause &&
            !(vector->array->helper && choice->layout->matrix->source == SOURCE_VARIABLE);
@@ -84,7 +83,7 @@ static int nodes_prior(const VectorChoice *choice, const Vector *vector) {
     case STEM_B:
         return vector->array->meaning.spelt ? EXCLUDED : 1;
     default:
-        return vector->array->meaning.has_stem ? EXCLUDED : 0;
+        return stem_of(choice, vector) < 0 ? 0 : EXCLUDED;
     }
 }
 
@@ -147,9 +146,11 @@ static void choose_nodes(VectorChoice *choice) {
             /* A block called c stays the nodes, unless the matrix is not called A. */
             bool named = prior == CLEAR && votes > INT_MIN &&
                          (array_has_stem(layout->matrix, STEM_A) || vector->array->meaning.spelt);
-            if ((!named &&
-                 votes < (prior || (layout->A.count == 2 && !*vector->array->name) ? 1 : 2)) ||
-                (prior == 1 && !has_weights_called_c(choice, votes)))
+            /* Of two rows, one may have a typo. */
+            int needed = prior                                           ? compared != 2
+                         : layout->A.count == 2 && !*vector->array->name ? 1
+                                                                         : 2;
+            if ((!named && votes < needed) || (prior == 1 && !has_weights_called_c(choice, votes)))
                 continue;
             double score = 8.0 * votes / FLINT_MAX(compared, 1) + 0.2 * prior +
                            0.1 * FLINT_MIN(votes, 10) - 0.3 * (shift != 0) -
@@ -171,6 +172,13 @@ static void choose_nodes(VectorChoice *choice) {
         layout_note(layout, true, "the nodes start with the second");
 }
 
+static IntendedOrder order_of(const VectorChoice *choice, const Vector *vector, bool differences) {
+    const Layout *layout = choice->layout;
+    return intended_order(choice->constants, layout,
+                          differences ? &layout->weights.row : &vector->row,
+                          differences ? &vector->row : NULL, -1);
+}
+
 static int weights_prior(const VectorChoice *choice, const Vector *vector) {
     const NamedArray *array = vector->array;
     if (choice->layout->matrix->source == SOURCE_STAGES)
@@ -181,27 +189,30 @@ static int weights_prior(const VectorChoice *choice, const Vector *vector) {
     if (is_of_other_half(choice, vector))
         return stem == STEM_B ? 1 : EXCLUDED;
     if (stem == STEM_B)
-        return CLEAR -
-               (vector->borrowed || (array->source == SOURCE_NUMBERED && array->member_count == 1));
+        return CLEAR - (vector->borrowed ||
+                        array->meaning.half != choice->layout->matrix->meaning.half ||
+                        (array->source == SOURCE_NUMBERED && array->member_count == 1));
     if (stem == STEM_C || stem == STEM_ALPHA || stem == STEM_BETA)
         return array->meaning.spelt ? EXCLUDED : array->meaning.marked ? 3 : 7;
     /* Embedded weights stand in for b only if the last row of A cannot. */
     const CellGrid *A = &choice->layout->A;
     if (stem == STEM_BHAT)
         return fabs(row_total(choice->constants, &vector->row)) < 0.5 || choice->search->in_pair ||
-                       rough_order(choice->constants, A, &A->rows[A->count - 1], NULL) > 1
+                       rough_order(choice->constants, A, &A->rows[A->count - 1]) > 1
                    ? EXCLUDED
                    : 3;
-    return stem < 0 && fabs(row_total(choice->constants, &vector->row) - 1) < 0.5 ? 3 : EXCLUDED;
+    return stem < 0 && (fabs(row_total(choice->constants, &vector->row) - 1) < 0.5 ||
+                        (vector->row.count == A->count &&
+                         fabs(row_total(choice->constants, &vector->row)) > NODE_TOLERANCE &&
+                         intended_order_shown(order_of(choice, vector, false)) > 2))
+               ? 3
+               : EXCLUDED;
 }
 
-static bool same_cells(const CellRow *x, const CellRow *y) {
-    for (int j = 0; j < x->count || j < y->count; j++) {
-        Entry first = j < x->count ? x->cells[j] : left_out(),
-              second = j < y->count ? y->cells[j] : left_out();
-        if (first.expression != second.expression && !(is_zero_cell(first) && is_zero_cell(second)))
+static bool same_cells(const VectorChoice *choice, const CellRow *x, const CellRow *y) {
+    for (int j = 0; j < x->count || j < y->count; j++)
+        if (row_value(choice->constants, x, j) != row_value(choice->constants, y, j))
             return false;
-    }
     return true;
 }
 
@@ -225,33 +236,26 @@ static int fit_weights(const VectorChoice *choice, const Vector *vector, bool em
         return 0;
     if (length < s && length > 1 && !A->ambiguous)
         return embedded ? length >= choice->weights->row.count ? 0 : INT_MIN
-               : same_cells(row, &A->rows[length]) ? 0
-                                                   : INT_MIN;
+               : same_cells(choice, row, &A->rows[length]) ||
+                       (!grid_reaches(A, 1) && rough_order(choice->constants, A, row) > 3)
+                   ? 0
+                   : INT_MIN;
     return INT_MIN;
 }
 
-/* Of two rows with equal names, the one of higher order is b. A row whose order is 0, or far below
-   that of the other, has a typo; then the larger number in b5 and b4 decides, or else the first
+/* Of two rows with equal names, the one of higher order is b. One whose order is far below that of
+   the other has several typos; then the larger number in b5 and b4 decides, or else the first
    row. */
 static bool outranks(const VectorChoice *choice, const Vector *later, const Vector *earlier) {
-    const CellGrid *A = &choice->layout->A;
-    int x = rough_order(choice->constants, A, &later->row, NULL),
-        y = rough_order(choice->constants, A, &earlier->row, NULL);
+    IntendedOrder x = order_of(choice, later, false), y = order_of(choice, earlier, false);
+    int lead = intended_orders_compare(x, y);
     const NameMeaning *first = &earlier->array->meaning, *second = &later->array->meaning;
     if (later->rank)
         return false;
     if (later->array->source == SOURCE_RESULT &&
         (second->marked || fabs(row_total(choice->constants, &earlier->row) - 0.5) < 0.25))
-        return x > y && x > 2;
-    if (x != y && x && y && abs(x - y) <= 3)
-        return x > y;
-    /* A typo in A lowers both orders, but leaves the quadrature rules on the given nodes. */
-    const CellRow *nodes = &choice->layout->nodes.row;
-    int p = quadrature_order(choice->constants, nodes, &later->row),
-        q = quadrature_order(choice->constants, nodes, &earlier->row);
-    if (x == y && p != q && FLINT_MIN(p, q) > x)
-        return p > q;
-    return first->number > 1 && second->number > first->number;
+        return lead > 0 && intended_order_shown(x) > 2;
+    return lead && abs(lead) <= 3 ? lead > 0 : first->number > 1 && second->number > first->number;
 }
 
 static bool has_unread_weights(const VectorChoice *choice) {
@@ -271,7 +275,7 @@ static bool has_unread_weights(const VectorChoice *choice) {
 }
 
 static int points_for_order(const VectorChoice *choice, const CellRow *weights) {
-    return 2 * FLINT_MIN(rough_order(choice->constants, &choice->layout->A, weights, NULL), 3);
+    return 2 * FLINT_MIN(rough_order(choice->constants, &choice->layout->A, weights), 3);
 }
 
 static bool choose_weights(VectorChoice *choice, Vector *last_row) {
@@ -307,13 +311,14 @@ static bool choose_weights(VectorChoice *choice, Vector *last_row) {
     if (!found)
         return false;
     if (!found->of_matrix && !found->array->padded && found->row.count < layout->A.count)
-        layout_note(layout, true, "b is a row of A, and ends in zeros");
+        layout_note(layout, true, "b is shorter than A, and ends in zeros");
     choice->weights = found;
     layout->weights = shifted_copy(found, shift, layout->A.count);
-    layout->order = rough_order(choice->constants, &layout->A, &layout->weights.row, NULL);
+    layout->order = rough_order(choice->constants, &layout->A, &layout->weights.row);
+    layout->intended = intended_order_shown(order_of(choice, &layout->weights, false));
     layout->weights_prior = best;
     layout->score +=
-        best + 2 * FLINT_MIN(layout->order, 3) -
+        best + 2 * FLINT_MIN(layout->intended, 3) -
         0.3 * (found->row.count + shift != layout->A.count && !found->of_matrix) +
         (layout->last_row ? grid_reaches(&layout->A, 0) || choice->search->in_pair ? 0.1 : -0.1
                           : 0);
@@ -330,10 +335,15 @@ static int embedded_prior(bool *differences, const VectorChoice *choice, const V
     *differences = fabs(total) < 0.5 && (stem != STEM_BHAT || array->meaning.key.part == '~' ||
                                          fabs(total) < NODE_TOLERANCE);
     *differences |= stem == STEM_ERROR && array->meaning.spelt && total < 0.5;
-    bool near = *differences || fabs(total - 1) < 0.5;
-    int order = rough_order(choice->constants, &layout->A,
-                            *differences ? &layout->weights.row : &vector->row,
-                            *differences ? &vector->row : NULL);
+    int orders[2];
+    for (int k = 0; k < 2; k++)
+        orders[k] = intended_order_shown(order_of(choice, vector, k));
+    /* A large typo can move the sum anywhere. */
+    if (fabs(total) > NODE_TOLERANCE && fabs(total - 1) > NODE_TOLERANCE &&
+        orders[0] != orders[1] && stem != STEM_BHAT)
+        *differences = orders[1] > orders[0];
+    int order = orders[*differences];
+    bool near = *differences || fabs(total - 1) < 0.5 || order > 2;
     if (vector->of_matrix)
         return vector->rank == 2 ? CLEAR : EXCLUDED;
     /* The second weights of a Nyström method sum to 1/2. */
@@ -345,7 +355,7 @@ static int embedded_prior(bool *differences, const VectorChoice *choice, const V
         return EXCLUDED;
     if (array->source >= SOURCE_RESULT) {
         bool error = stem == STEM_ERROR || name_has_word(array->name, "yerr xerr uerr te delta");
-        return same_cells(&vector->row, &choice->weights->row) || !near ||
+        return same_cells(choice, &vector->row, &choice->weights->row) || !near ||
                        (!error && (order < 1 || (*differences && order < 2))) ||
                        (array->meaning.marked && array->source == SOURCE_RESULT &&
                         order < FLINT_MAX(3, layout->order - 1)) ||
@@ -372,7 +382,7 @@ static int embedded_prior(bool *differences, const VectorChoice *choice, const V
                    ? 6
                    : EXCLUDED;
     return stem < 0 && order > 1 && !vector->borrowed &&
-                   !same_cells(&vector->row, &choice->weights->row)
+                   !same_cells(choice, &vector->row, &choice->weights->row)
                ? 2
                : EXCLUDED;
 }
@@ -395,12 +405,9 @@ static void choose_embedded(VectorChoice *choice) {
             grid_add_copy(&layout->A, &layout->weights.row);
         double score = embedded_prior(&differences, choice, &fitted);
         /* Of two estimates, such as DOP853's, the one of higher order is taken. */
-        score += score > EXCLUDED
-                     ? 0.05 * rough_order(choice->constants, &layout->A,
-                                          differences ? &layout->weights.row : &fitted.row,
-                                          differences ? &fitted.row : NULL) -
-                           vector->borrowed
-                     : 0;
+        if (score > EXCLUDED)
+            score += 0.05 * intended_order_shown(order_of(choice, &fitted, differences)) -
+                     vector->borrowed;
         if (longer)
             grid_drop_row(&layout->A);
         free(fitted.row.cells);

@@ -100,11 +100,14 @@ static bool parse_whole(Key *key, const char *name) {
     return true;
 }
 
+bool key_is_derived(const char *name) {
+    return strstr(name, "assembled_") || strstr(name, "solve_");
+}
+
 bool key_parse(Key *key, const char *name, bool prefixed) {
     if (parse_whole(key, name))
         return true;
-    if (!prefixed || strlen(name) > LIMIT_PREFIXED_NAME || strstr(name, "assembled_") ||
-        strstr(name, "solve_"))
+    if (!prefixed || strlen(name) > LIMIT_PREFIXED_NAME || key_is_derived(name))
         return false;
     const char *ending = name + (strlen(name) > 4 ? strlen(name) - 4 : 0);
     if (word_in(ending, "amat bvec cvec evec") && !strchr(name, '_')) /* Mathematica's crkamat */

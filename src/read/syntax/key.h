@@ -4,7 +4,7 @@
 
 #include "method/requirement.h"
 
-/* Only the first six remain after layout/convention.c. */
+/* Only the first six are blocks of a draft. */
 typedef enum {
     STEM_A,
     STEM_B,
@@ -33,8 +33,11 @@ typedef struct {
     Suffix suffix;    /* as parsed; it does not identify the block */
 } Key;
 
-/* Sets no subscripts. With `prefixed`, words and an underscore may come first, except the prefixes
-   of the derived arrays in emitted code. */
+/* Whether emitted code derives an array of this name from the blocks. */
+bool key_is_derived(const char *name);
+
+/* Sets no subscripts. With `prefixed`, words and an underscore may come first, unless the array is
+   derived. */
 bool key_parse(Key *key, const char *name, bool prefixed);
 
 /* The part that a word such as "explicit" stands for, or 0. */

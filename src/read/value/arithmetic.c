@@ -120,7 +120,7 @@ static void combine_arrays(Value *x, Reader *reader, ExprKind kind, Value *y, co
         x->number.at = y->number.at;
         join_lists(x, reader, y, copies, sign);
     } else if (array && y->kind == VALUE_NUMBER && (kind == EXPR_MULTIPLY || kind == EXPR_DIVIDE)) {
-        scale_array(x, reader, kind, y->number.expression, sign);
+        scale_array(x, reader, kind, constants_share(reader->constants, y->number), sign);
     } else {
         if (!array)
             *x = *y;

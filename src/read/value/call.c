@@ -231,12 +231,17 @@ static void evaluate(Value *out, Reader *reader, CallSite *site, const BuiltinFu
         (program && !token_is_word(name, "null") && (!numbers || token_is_word(name, "zero one")) &&
          builtin_constant(out, reader, name)))
         return;
+    /* x.add(h, k) has no receiver among its values. */
+    bool changes_receiver = site->is_statement && site->owner && !site->has_receiver;
     if (function && function->call != CALL_OTHER && site->count &&
-        (function->everywhere || function->call != CALL_BINARY || site->count == 2)) {
+        (function->everywhere || function->call != CALL_BINARY ||
+         (site->count == 2 && !changes_receiver))) {
         apply_function(out, reader, site, function);
     } else if (function && !program) {
         value_set_unknown(out, site->inside.end, "expected a number, not '%s'");
     } else if (!program || function || !convert(out, reader, site)) {
+        for (int k = 0; function && k < site->count; k++) /* as in err = abs(e1*k1 + e2*k2) */
+            form_finish(&site->values[k], reader, reader->target, name);
         form_call(out, reader, name, site->values, site->count);
         if (program)
             program_note_call(reader, site);

@@ -54,6 +54,14 @@ double constants_estimate(Constants *constants, Expr expression) {
     return expression == EXPR_NONE ? 0 : constants->estimates[expression];
 }
 
+Expr constants_share(Constants *constants, Entry constant) {
+    Expr shared =
+        constant.expression == EXPR_NONE
+            ? EXPR_NONE
+            : expr_share(&constants->pool, constant.expression, constant.at, &constants->error);
+    return shared != EXPR_NONE ? shared : constant.expression;
+}
+
 double row_value(Constants *constants, const CellRow *row, int column) {
     return row && column < row->count ? constants_estimate(constants, row->cells[column].expression)
                                       : 0;
@@ -120,6 +128,8 @@ bool constants_export(Tableau *tableau, const Constants *constants, const ExprSe
             copies[k] = expr_define(pool, node->kind, node->text, left, node->at, error);
         else
             copies[k] = expr_operation(pool, node->kind, left, right, node->at, error);
+        if (node->shared && copies[k] != EXPR_NONE)
+            copies[k] = expr_share(pool, copies[k], node->at, error);
         done = copies[k] != EXPR_NONE;
     }
     for (int k = 0; done && k < tableau->entry_count; k++)

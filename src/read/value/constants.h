@@ -20,6 +20,9 @@ double row_value(Constants *constants, const CellRow *row,
                  int column); /* 0 beyond it, or for NULL */
 double row_total(Constants *constants, const CellRow *row);
 
+/* As expr_share, but beyond a limit it returns the expression as it is. */
+Expr constants_share(Constants *constants, Entry constant);
+
 /* Some nodes of the pool. */
 typedef struct {
     Expr *items;

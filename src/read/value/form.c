@@ -58,7 +58,7 @@ void form_convert(Value *x, Reader *reader, const Token *token) {
         (Term){{number ? x->number.expression : EXPR_NONE, x->number.at}, !number, .source = -1};
     if (!number)
         term->atoms[0] = (Atom){x->name ? x->name->text : NULL, unknown ? x->slot : NO_SLOT,
-                                unknown ? x->call : NO_CALL, forms->call_count};
+                                unknown ? x->call : NO_CALL, forms->call_count, NULL};
     if (x->kind == VALUE_ARRAY)
         value_inherit_cause(x, &(Value){.cause = "'%s' is an array, but only a number is read here",
                                         .culprit = x->name ? x->name : token});
@@ -85,10 +85,12 @@ void form_copy(Value *x, Reader *reader, int source, const Token *token) {
         forms->terms[x->first + k].source = source;
     /* After k2 = allocate(n) or k2 = work->k2, a later call may fill k2. */
     Term *term = &forms->terms[x->first];
-    if (x->count == 1 && term->degree == 1 && term->coefficient.expression == EXPR_NONE &&
-        token->kind == TOKEN_NAME &&
-        (term->atoms[0].call != NO_CALL ||
-         (term->atoms[0].name && strcmp(term->atoms[0].name, token->text) == 0))) {
+    if (x->count != 1 || term->degree != 1 || term->coefficient.expression != EXPR_NONE ||
+        token->kind != TOKEN_NAME)
+        return;
+    term->atoms[0].alias = token->text;
+    if (term->atoms[0].call != NO_CALL ||
+        (term->atoms[0].name && strcmp(term->atoms[0].name, token->text) == 0)) {
         term->atoms[0].name = token->text;
         term->atoms[0].calls_before = forms->call_count;
         term->coefficient.at = token->at;
@@ -135,6 +137,8 @@ static void add_forms(Value *x, Reader *reader, const Value *y, const Token *sig
 
 /* A product keeps the place of its innermost constant, since that is the one with a likely typo. */
 static void multiply_term(Term *term, Reader *reader, const Term *factor) {
+    if (term->degree == 0)
+        term->coefficient.expression = constants_share(reader->constants, term->coefficient);
     if (term->coefficient.expression == EXPR_NONE && factor->coefficient.expression != EXPR_NONE)
         term->coefficient = factor->coefficient;
     else if (factor->coefficient.expression != EXPR_NONE)
@@ -159,6 +163,7 @@ static bool multiply_forms(Value *x, Reader *reader, const Value *y) {
     Term factor = forms->terms[single->first];
     if (single->count != 1 || (factor.degree && sum->count > 1 && has_degree(forms, sum, 0, 0)))
         return false;
+    factor.coefficient.expression = constants_share(reader->constants, factor.coefficient);
     x->count = sum->count;
     x->first = sum->first;
     for (int k = 0; k < x->count; k++)
@@ -187,6 +192,7 @@ void form_binary(Value *x, Reader *reader, ExprKind kind, Value *y, const Token 
     value_inherit_cause(x, y);
     x->name = NULL;
     if (x->kind == VALUE_FORM && divisor != EXPR_NONE) {
+        divisor = constants_share(reader->constants, y->number);
         for (Term *term = reader->forms.terms + x->first, *end = term + x->count; term < end;
              term++) {
             if (term->coefficient.expression == EXPR_NONE)

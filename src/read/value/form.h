@@ -8,10 +8,11 @@
 
 /* An unknown: a variable, or the result of a call, or else something that has neither name. */
 typedef struct {
-    const char *name; /* or NULL */
-    int slot;         /* the 2 of k[2]; NO_SLOT; or below that, a hash of another index */
-    int call;         /* that gave it, or NO_CALL */
-    int calls_before; /* when the variable was read */
+    const char *name;  /* or NULL */
+    int slot;          /* the 2 of k[2]; NO_SLOT; or below that, a hash of another index */
+    int call;          /* that gave it, or NO_CALL */
+    int calls_before;  /* when the variable was read */
+    const char *alias; /* the y of y = y0, if it was read through that; or NULL */
 } Atom;
 
 typedef struct {

@@ -211,6 +211,32 @@ static void read_rows(Value *out, Reader *reader, Span span, bool brackets) {
         value_set_unknown(out, span.end, "expected an array, not a record");
 }
 
+/* [float(x)/6 for x in v] is float(v)/6, since arrays are converted and scaled entry by entry. */
+static bool read_comprehension(Value *out, Reader *reader, Span span) {
+    const Token *word = span.first;
+    int uses = 0;
+    while (word < span.end && !token_is_word(word, "for"))
+        word += word->partner + 1;
+    if (span.end - word < 4 || word[1].kind != TOKEN_NAME || !token_is_word(word + 2, "in") ||
+        word - span.first > LIMIT_LOOKAHEAD)
+        return false;
+    for (const Token *token = span.first; token < word; token++)
+        uses += token_in(token, "[+-") ? 2 : token_equals(token, TOKEN_NAME, word[1].text);
+    Value list;
+    if (uses != 1 ||
+        (parse_whole(&list, reader, (Span){word + 3, span.end}), !value_has_entries(&list)))
+        return false;
+    value_own(&list, reader);
+    list.python_list = false;
+    Variable *item = variables_add(&reader->variables, word + 1, NULL, NO_SLOT, word[1].at);
+    item->value = list;
+    int index = reader->variables.count - 1;
+    parse_whole(out, reader, (Span){span.first, word});
+    out->name = NULL;
+    value_set_name(&reader->variables.items[index].value, word + 1);
+    return true;
+}
+
 /* Whether this is Rust's [0.0; 4]. */
 static bool is_repeated_zero(const Reader *reader, Span span) {
     const Token *semicolon = span_find(span, ";");
@@ -239,7 +265,8 @@ void list_read(Value *out, Reader *reader, Span span, bool brackets) {
         program_run(reader, span);
         value_set_unknown(out, opening, "expected an array, not statements");
     } else {
-        read_rows(out, reader, span_trim(span), brackets);
+        if (!program || !read_comprehension(out, reader, span_trim(span)))
+            read_rows(out, reader, span_trim(span), brackets);
         out->python_list = reader->dialect == DIALECT_PYTHON && out->kind == VALUE_ARRAY;
     }
     if (program)

@@ -59,7 +59,8 @@ bool parse_descend(Value *out, Reader *reader, int cost, const Token *token) {
 /* Whether the brackets hold a type, as in (double) 1 or Go's [3]float64{...}. */
 static bool is_cast(const Reader *reader, const Token *opening, const Token *closing) {
     const Token *next = closing + 1;
-    if (reader->dialect != DIALECT_C)
+    if (reader->dialect != DIALECT_C ||
+        (opening > reader->text.first && token_is_word(opening - 1, "if while switch")))
         return false;
     if (token_is(opening, "[")) {
         for (int k = 0; k < ARRAY_RANK && token_is(next, "[") && next->partner; k++)

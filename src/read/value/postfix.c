@@ -87,8 +87,8 @@ static bool is_called(const Reader *reader, const Value *x, const Token *name, S
                   !token_is(rest.first + 1, "[");
     if (span_is_empty(rest) || !token_opens(rest.first) || !span_closer(rest))
         return false;
-    if (is_function_name(name->text) && x->kind == VALUE_OPAQUE)
-        return true;
+    if (is_function_name(name->text) && x->kind == VALUE_OPAQUE) /* but not new double[5] */
+        return reader->dialect != DIALECT_C || !token_is(rest.first, "[");
     if (!bracket_follows(reader, rest, square ? "[" : "(") ||
         (!reader_in_program(reader) &&
          (x->kind == VALUE_NUMBER || is_greek_name(name->text) || name_is_step(name->text))))

@@ -6,8 +6,8 @@
 #include "read/collect/constant.h"
 
 const char UNKNOWN_NAME[] = "'%s' has no constant value in this file";
-const char UNKNOWN_FUNCTION[] =
-    "unknown function '%s': programs are not run, so write the numbers that it gives";
+const char UNKNOWN_FUNCTION[] = "unknown function '%s': programs are not run, so write the numbers "
+                                "that it gives, or " PROBE_ADVICE;
 
 void value_set_unknown(Value *out, const Token *culprit, const char *cause) {
     *out = (Value){.number = {EXPR_NONE, culprit->at}, .cause = cause, .culprit = culprit};
