@@ -47,9 +47,9 @@ dist_catalogue_DATA = $(catalogue_files)
 dist_problems_DATA = $(problem_files)
 dist_completion_DATA = completion/garkcheck completion/garkfit
 nobase_dist_doc_DATA = README.md COPYING $(doc_files) $(example_files)
-CLEANFILES = property_list.c $(EXTRA_PROGRAMS)
+CLEANFILES = property_list.c probe_sources.c $(EXTRA_PROGRAMS)
 EXTRA_DIST = README CONTRIBUTING.md CITATION.cff bootstrap .clang-format .clang-tidy \
-	src/property/list.sh $(bench_files) $(test_data) $(test_scripts)
+	src/property/list.sh $(probe_files) $(bench_files) $(test_data) $(test_scripts)
 
 # The programs find the catalogue beside them before they are installed.
 all-local:

@@ -36,7 +36,7 @@ methods.h: always
 	   done; echo; } >$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-adi-heat: $(source)heat/heat.c methods.h $(METHODS:%=method-%.h)
+adi-heat: $(source)heat/heat.c $(source)adi.h methods.h $(METHODS:%=method-%.h)
 	$(CC) -std=c99 -I. $(CPPFLAGS) $(CFLAGS) $< $(LDFLAGS) -lm -o $@
 
 test-table: $(source)unit-test/test_table.c

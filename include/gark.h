@@ -63,6 +63,32 @@ typedef struct {
 gark_tableau *gark_from_blocks(const char *lines, const gark_block *blocks, int count,
                                gark_error **error);
 
+/* A running solver. The same types stand in the file that `garkcheck --probe c` writes. */
+#ifndef GARK_SYSTEM_DEFINED
+#define GARK_SYSTEM_DEFINED
+/* y' = f(t, y) with n components, or the sum of such an f for each partition. Partitions count from
+   0. The Jacobian is stored row after row; dfdy or dfdt may be NULL. */
+typedef struct gark_system gark_system;
+struct gark_system {
+    int n;
+    void (*f)(const gark_system *system, int partition, double t, const double *y, double *slope);
+    void (*jacobian)(const gark_system *system, int partition, double t, const double *y,
+                     double *dfdy, double *dfdt);
+};
+
+/* Advances y from t to t + h, and returns 0. It may store its error estimate in `error`. */
+typedef int gark_step(const gark_system *system, double t, double h, double *y, double *error,
+                      void *context);
+#endif
+
+/* The method that a step function computes. It is called on many small systems, each of which it
+   must solve afresh, in one step with no error control. These calls, and the arithmetic of the
+   systems, run on the caller's thread and in its floating-point environment. `lines` are claims,
+   such as "order = 4", or NULL. Fails if the step has no order. For a step that is not explicit,
+   gark_check finds only the orders and the error norm. */
+gark_tableau *gark_from_step(const char *lines, gark_step *step, void *context, int partitions,
+                             gark_error **error);
+
 void gark_tableau_free(gark_tableau *tableau);
 
 /* Checking. A claim that fails is a result, not an error. */

@@ -12,17 +12,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../adi.h"
 #include "methods.h"
 
-typedef struct {
-    const char *name, *structure;
-    int stages;
-    const double *AI, *AE, *b, *c;
-} Method;
-
-#define METHOD(name, m, M) {name, M##_STRUCTURE, M##_STAGES, m##_AI[0], m##_AE[0], m##_b, m##_c},
 static const Method methods[] = {METHODS};
-enum { METHOD_COUNT = sizeof methods / sizeof *methods };
+enum { METHOD_COUNT = sizeof methods / sizeof *methods, MOST_POINTS = 256 };
 
 /* Everything known about the problem is e^t times a function of space. */
 typedef struct {
@@ -110,7 +104,8 @@ static void evaluate(double *slope, const Grid *grid, int q, double t, const dou
 }
 
 /* x = (I - a L{q})^-1 x by the Thomas algorithm, with one factorisation for all lines. */
-static void solve(double *x, const Grid *grid, int q, double a, double *inverse_pivots) {
+static void solve(double *x, const Grid *grid, int q, double a) {
+    double inverse_pivots[MOST_POINTS];
     int stride = grid->stride[q], points = grid->points;
     double off = a * grid->weight;
     for (int i = 0; i < points; i++)
@@ -125,48 +120,21 @@ static void solve(double *x, const Grid *grid, int q, double a, double *inverse_
     }
 }
 
-static void add_multiple(double *sum, double factor, const double *x, int size) {
-    for (int k = 0; factor != 0 && k < size; k++)
-        sum[k] += factor * x[k];
-}
-
-static bool is_parallel(const Method *method) {
-    return strcmp(method->structure, "parallel-adi") == 0;
-}
-
-/* One step. Slope n belongs to stage n / axes of partition n % axes, and that is the order in
-   which they are found. As f is linear, a slope K = f(known + h a K) is (I - h a L)^-1 f(known). */
-static void step(double *y, double *work, const Method *method, const Grid *grid, double t,
-                 double h) {
-    int s = method->stages, axes = grid->axes;
-    size_t size = (size_t)grid->size;
-    double *known = work, *pivots = work + size, *slopes = work + 2 * size;
-    for (int n = 0; n < s * axes; n++) {
-        int i = n / axes, q = n % axes;
-        memset(known, 0, size * sizeof *known);
-        for (int earlier = 0; earlier < n; earlier++) {
-            int j = earlier / axes, m = earlier % axes;
-            bool implicit = is_parallel(method) ? m == q : m <= q;
-            double a = (implicit ? method->AI : method->AE)[i * s + j];
-            add_multiple(known, h * a, slopes + earlier * size, grid->size);
-        }
-        add_multiple(known, 1, y, grid->size);
-        evaluate(slopes + n * size, grid, q, t + method->c[i] * h, known);
-        if (method->AI[i * s + i] != 0)
-            solve(slopes + n * size, grid, q, h * method->AI[i * s + i], pivots);
-    }
-    memset(known, 0, size * sizeof *known);
-    for (int n = 0; n < s * axes; n++)
-        add_multiple(known, h * method->b[n / axes], slopes + n * size, grid->size);
-    add_multiple(y, 1, known, grid->size);
+/* As f is linear, K = f(known + a K) is (I - a L)^-1 f(known). */
+static void find_slope(double *K, const void *grid, int q, double t, const double *known,
+                       double a) {
+    evaluate(K, grid, q, t, known);
+    if (a != 0)
+        solve(K, grid, q, a);
 }
 
 /* The root mean square of the error at t = 1. */
 static double error_after(long steps, const Method *method, const Grid *grid) {
-    double *y = zeros((size_t)grid->size * (3 + method->stages * grid->axes));
+    double *y = zeros((size_t)grid->size * (2 + method->stages * grid->axes));
+    const Problem problem = {grid->size, grid->axes, find_slope, grid};
     add_multiple(y, 1, grid->solution, grid->size);
     for (long n = 0; n < steps; n++)
-        step(y, y + grid->size, method, grid, (double)n / steps, 1.0 / steps);
+        adi_step(y, y + grid->size, method, &problem, (double)n / steps, 1.0 / steps);
     add_multiple(y, -exp(1), grid->solution, grid->size);
     double sum = 0;
     for (int k = 0; k < grid->size; k++)
@@ -191,16 +159,6 @@ static void print_table(const Method *method, const Grid *grid, long steps, long
         }
         previous = error;
     }
-}
-
-/* step() needs AI lower triangular, and AE strictly so. */
-static bool is_solvable(const Method *method) {
-    int s = method->stages;
-    for (int i = 0; i < s; i++)
-        for (int j = i; j < s; j++)
-            if (method->AE[i * s + j] != 0 || (j > i && method->AI[i * s + j] != 0))
-                return false;
-    return true;
 }
 
 static int misuse(const char *cause) {
@@ -230,7 +188,7 @@ int main(int argc, char **argv) {
     long axes = 2, points = 16, steps = 400, runs = 4;
     for (int option; (option = getopt(argc, argv, "d:n:s:r:")) != -1;)
         if (!(option == 'd' && parse(&axes, optarg, 2, 3)) &&
-            !(option == 'n' && parse(&points, optarg, 1, 256)) &&
+            !(option == 'n' && parse(&points, optarg, 1, MOST_POINTS)) &&
             !(option == 's' && parse(&steps, optarg, 1, 1000000)) &&
             !(option == 'r' && parse(&runs, optarg, 1, 11)))
             return misuse("bad option or value");

@@ -70,6 +70,14 @@ enum {
     LIMIT_LAYOUT_STAGES = 64         /* a larger matrix is tried only in the usual layouts */
 };
 
+/* The record of a probe. The probes themselves stop at about 5000 trees or a million calls of f. */
+
+enum {
+    LIMIT_PROBE_PARTITIONS = 8, /* more are refused */
+    LIMIT_PROBE_CALLS = 100,    /* of f in one step; with more, no tableau is recovered */
+    LIMIT_PROBE_2N_STAGES = 20  /* a longer method is not written in its 2N form */
+};
+
 /* Exact arithmetic and --symbolic. A unit of work is that of symbolic_spend. */
 
 enum {

@@ -1,10 +1,12 @@
 #include "check/check.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "check/digits.h"
 #include "check/order_warnings.h"
+#include "check/recognition.h"
 #include "diagnose/diagnosis.h"
 #include "parametric/parametric.h"
 #include "property/analysis.h"
@@ -21,7 +23,9 @@ static void judge_order(CheckResult *result, const char *key, int claimed, const
     claim->verdict.undecided = !claim->verdict.holds && found->end != ORDER_DECIDED;
     claim->verdict.proved = found->exact && !claim->verdict.undecided;
     if (found->end == ORDER_TREE_LIMIT)
-        remark = "; beyond that the conditions exceed the limit";
+        remark = result->tableau->family->weights_only
+                     ? "; the probe shows no more"
+                     : "; beyond that the conditions exceed the limit";
     if (found->end == ORDER_TOO_FEW_DIGITS)
         remark = "; the table has too few digits to show more";
     if (!claim->verdict.holds)
@@ -34,9 +38,13 @@ static void judge_claims(CheckResult *result, const Tableau *tableau) {
     const OrderResult *order = &result->order;
     bool nodes_at_fault = order->time.order < order->main.order;
     bool two_suffice = order->order_for_two > order->main.order;
+    if (tableau->defect)
+        *APPEND(result->claims, result->claim_count) =
+            (Claim){memory_string("one tableau for every t and h"),
+                    {.finding = memory_string(tableau->defect)}};
     if (tableau->claimed_order)
         judge_order(result, "order", tableau->claimed_order, &order->time,
-                    nodes_at_fault ? " with the given c"
+                    nodes_at_fault ? order_time_words(tableau)
                     : two_suffice  ? " for every N, and higher only for few partitions"
                                    : "");
     if (tableau->claimed_embedded_order)
@@ -47,6 +55,7 @@ static void judge_claims(CheckResult *result, const Tableau *tableau) {
         Claim *claim = APPEND(result->claims, result->claim_count);
         claim->statement = memory_string(requirement->text);
         claim->verdict = requirement_judge(tableau, requirement);
+        claim->verdict.proved &= !tableau_is_measured(tableau);
     }
     bool refuted = false;
     result->claims_hold = true;
@@ -60,6 +69,9 @@ static void judge_claims(CheckResult *result, const Tableau *tableau) {
 
 static bool list_conditions(CheckResult *result, const Tableau *tableau, Error *error) {
     int last = FLINT_MAX(result->order.main.order + 1, LEAST_LISTED_ORDER);
+    const ConditionSet *own = tableau->family->conditions;
+    while (own && last > 1 && isinf(own->count(tableau, (ConditionQuery){.order = last})))
+        last--;
     GrammarOptions trees = {.partitions = tableau->partitions, .with_time = true};
     /* Floats are much faster than long fractions, and accurate enough for a rounded table. */
     Ring *ring = tableau->approximate ? ring_real(2 * tableau->bits) : ring_retain(tableau->ring);
@@ -82,7 +94,14 @@ static bool claims_independence(const Tableau *tableau) {
 }
 
 static bool analyse(CheckResult *result, Error *error) {
-    const CheckOptions *options = &result->options;
+    CheckOptions *options = &result->options;
+    bool weights_only = result->view.family->weights_only;
+    if ((options->symbolic || options->stability_function) &&
+        !tableau_has_coefficients(&result->view,
+                                  options->symbolic ? "--symbolic" : "--stability-function", error))
+        return false;
+    options->only_order |= weights_only;
+    options->diagnose &= !weights_only;
     if (!digits_analyse_order(&result->order, &result->view, &result->warnings, options->jobs,
                               error))
         return false;
@@ -91,6 +110,8 @@ static bool analyse(CheckResult *result, Error *error) {
     if (options->conditions && !list_conditions(result, tableau, error))
         return false;
     if (!options->only_order) {
+        if (options->catalogue)
+            result->recognition = recognition_run(tableau, options->catalogue);
         result->properties =
             analysis_for_report(tableau, &result->order, options->qualities, options->jobs);
         result->stability =
@@ -104,7 +125,8 @@ static bool analyse(CheckResult *result, Error *error) {
     if (options->diagnose)
         result->diagnosis = diagnosis_run(tableau, &result->order);
     order_warnings_add(result);
-    stability_warn(&result->warnings, tableau, options->only_order);
+    if (!weights_only)
+        stability_warn(&result->warnings, tableau, options->only_order);
     return true;
 }
 
@@ -130,6 +152,7 @@ void check_free(CheckResult *result) {
     }
     free(result->claims);
     warnings_clear(&result->warnings);
+    recognition_free(result->recognition);
     diagnosis_free(result->diagnosis);
     parametric_free(result->parametric);
     stability_free(result->stability);

@@ -11,9 +11,10 @@ typedef struct {
     bool qualities;  /* the properties beyond the default report */
     bool conditions;
     bool symbolic;
-    bool stability_function; /* R(z1, ..., zN) is to be written */
-    bool diagnose;           /* look for typos when a claim fails */
-    int jobs;                /* 0 for all cores */
+    bool stability_function;     /* R(z1, ..., zN) is to be written */
+    bool diagnose;               /* look for typos when a claim fails */
+    int jobs;                    /* 0 for all cores */
+    struct Catalogue *catalogue; /* the methods to recognise, or NULL */
 } CheckOptions;
 
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
     struct Stability *stability;
     struct Parametric *parametric;
     struct Diagnosis *diagnosis;
+    struct Recognition *recognition;
     Warnings warnings; /* of the reader, then of the analyses */
     Claim *claims;
     int claim_count;

@@ -94,7 +94,7 @@ bool digits_analyse_order(OrderResult *order, Tableau *view, Warnings *warnings,
                           Error *error) {
     if (!order_analyse(order, view, jobs, error))
         return false;
-    if (tableau_states_tolerance(view))
+    if (tableau_states_tolerance(view) || view->family->weights_only)
         return true;
     bool guessed = false;
     for (int attempt = 0; attempt < LIMIT_ROUNDING_ATTEMPTS; attempt++)

@@ -164,11 +164,21 @@ static int check_files(const GarkcheckOptions *options) {
     return run.status;
 }
 
+static int write_probe(const GarkcheckOptions *options) {
+    Text text = {0};
+    for (const char *const *line = options->probe->lines; *line; line++)
+        text_append(&text, *line);
+    return program_write(options->output, &text);
+}
+
 static int run_garkcheck(int argc, char **argv) {
     GarkcheckOptions options;
     int status = garkcheck_options_parse(&options, argc, argv);
+    Catalogue catalogue = {0};
+    options.check.catalogue = &catalogue;
     if (status == OPTIONS_PROCEED)
-        status = check_files(&options);
+        status = options.probe ? write_probe(&options) : check_files(&options);
+    catalogue_clear(&catalogue);
     string_list_clear(&options.settings);
     string_list_clear(&options.requirements);
     return status;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/file.h"
 #include "base/limits.h"
@@ -44,6 +45,10 @@ static const char HELP[] =
     "      --type TYPE           float, double (default), long-double or float128\n"
     "      --assembled           add the blocks A{q,m} for N partitions\n"
     "      --force               write it even if a claim fails, or SUNDIALS may misread it\n"
+    "\n"
+    "Check a running solver:\n"
+    "      --probe LANGUAGE      write the probe for c, python, fortran, octave, r or julia;\n"
+    "                            garkcheck reads the probe's output as a FILE\n"
     "\n"
     "      --precision BITS      use at least this floating-point precision\n"
     "      --jobs N              threads (default: all cores)\n"
@@ -98,6 +103,15 @@ static bool parse_plot_kind(const Option *option, const char *value) {
     return plot_kind_parse(option->target, value, &error) || MISUSE("%s", error.cause);
 }
 
+static bool parse_probe(const Option *option, const char *value) {
+    const ProbeSource *source = PROBE_SOURCES;
+    while (source->language && strcasecmp(source->language, value) != 0)
+        source++;
+    *(const ProbeSource **)option->target = source;
+    return source->language ||
+           option_refuse(option, "c, python, fortran, octave, r or julia", value);
+}
+
 static bool check_only(const Option *option, const char *value) {
     return strcmp(value, "order") == 0 || option_refuse(option, "'order'", value);
 }
@@ -105,6 +119,10 @@ static bool check_only(const Option *option, const char *value) {
 /* Why the options cannot be used together, or NULL. */
 static const char *find_conflict(const GarkcheckOptions *options) {
     const EmitOptions *emit = &options->emit;
+    if (options->probe)
+        return options->files.count || emit->format || options->plot || options->json
+                   ? "--probe only writes the probe; give its output to another garkcheck"
+                   : NULL;
     if (options->files.count == 0)
         return "give a FILE, - for standard input, or a name from --list";
     if (emit->format && options->files.count > 1)
@@ -150,6 +168,7 @@ int garkcheck_options_parse(GarkcheckOptions *options, int argc, char **argv) {
         {"--type", .parse = option_parse_type, .target = &emit->type},
         {"--assembled", .given = &emit->assembled},
         {"--force", .given = &emit->force},
+        {"--probe", .parse = parse_probe, .target = (void *)&options->probe},
         {"--precision", .long_integer = &read->bits, .least = 2, .most = LIMIT_PRECISION_BITS},
         {"--jobs", .integer = &check->jobs, .least = 1, .most = LIMIT_GARKCHECK_JOBS},
         {"--list", .action = list_catalogue},

@@ -5,14 +5,16 @@
 #include "cli/options.h"
 #include "emit/emit.h"
 #include "plot/plot.h"
+#include "probe/sources.h"
 #include "read/read.h"
 
 typedef struct {
     Operands files;
     ReadOptions read;
     CheckOptions check;
-    EmitOptions emit;   /* its format is NULL without --emit */
-    const char *output; /* "-" unless -o is given */
+    EmitOptions emit;         /* its format is NULL without --emit */
+    const char *output;       /* "-" unless -o is given */
+    const ProbeSource *probe; /* NULL without --probe */
     const char *plot;
     PlotKind plot_kind;
     bool json, strict, has_plot_kind;

@@ -27,6 +27,10 @@ Tableau *input_tableau(const FitOptions *options, const char *argument, bool is_
         read.partitions = options->problem_template.partitions;
     }
     Tableau *tableau = read_file(program_keep(catalogue_resolve(argument)), &read, error);
+    if (tableau && !tableau_has_coefficients(tableau, "garkfit", error)) {
+        tableau_free(tableau);
+        return NULL;
+    }
     Text warnings = {0};
     if (tableau)
         report_warnings(&warnings, &tableau->warnings);

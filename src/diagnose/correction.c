@@ -129,6 +129,8 @@ static void add_changes(Correction *correction, const TypoSearch *search, const 
             change->at = tableau->entries[entry].at;
             change->value = number_get_double(&corrected->values[entry], corrected->ring);
         }
+        if (tableau_is_measured(tableau))
+            change->at = (Position){0, 0};
     }
 }
 

@@ -53,8 +53,9 @@ static void batch_compute(NumberList *out, const ConditionBatch *batch, const Ta
     if (batch->requirement)
         requirement_equations(out, tableau, batch->requirement);
     else
-        tableau->family->conditions->visit(tableau, batch->order, batch->embedded, collect_residual,
-                                           &(ResidualList){out, tableau->ring});
+        tableau->family->conditions->visit(tableau,
+                                           (ConditionQuery){batch->order, batch->embedded, false},
+                                           collect_residual, &(ResidualList){out, tableau->ring});
 }
 
 static void measure(SampledCondition *item, const Number *residual, WideFloat bound,

@@ -59,6 +59,8 @@ bool emit(Text *out, const CheckResult *result, const EmitOptions *options, Erro
     int format = 0;
     if (options->format && !find_name(&format, options->format, FORMAT_NAMES, "format", error))
         return false;
+    if (!tableau_has_coefficients(result->tableau, "--emit", error))
+        return false;
     for (int k = 0; !options->force && k < result->claim_count; k++)
         if (!result->claims[k].verdict.holds)
             return FAIL(error, "nothing written, since the claim '%s' is not verified",

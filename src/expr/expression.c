@@ -79,7 +79,9 @@ void expr_pool_init(ExprPool *pool) {
 }
 
 void expr_pool_init_copy(ExprPool *pool, const ExprPool *source) {
-    *pool = (ExprPool){.table_size = source->table_size, .literal_bits = source->literal_bits};
+    *pool = (ExprPool){.table_size = source->table_size,
+                       .literal_bits = source->literal_bits,
+                       .measured = source->measured};
     pool->table = memory_copy(source->table, (size_t)source->table_size * sizeof *pool->table);
     for (Expr k = 0; k < source->count; k++)
         append_copy(pool, &source->nodes[k]);

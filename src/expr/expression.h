@@ -50,6 +50,7 @@ typedef struct {
     Expr *table; /* a hash table of the nodes, with linear probing */
     int table_size;
     double literal_bits; /* of all the literals' values */
+    double measured; /* if not 0, a decimal or fraction x may be off by this times max(1, |x|) */
 } ExprPool;
 
 void expr_pool_init(ExprPool *pool);

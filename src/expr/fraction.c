@@ -50,6 +50,13 @@ int fraction_digit_count(const ExprPool *pool, const ExprNode *node) {
                : 0;
 }
 
+double fraction_modulus(const ExprPool *pool, const ExprNode *node) {
+    const ExprNode *denominator = denominator_of(pool, node);
+    return denominator ? fmpq_get_d(&integer_literal(pool, node->left)->value) /
+                             fmpq_get_d(&denominator->value)
+                       : 0;
+}
+
 /* A denominator whose prime factors are at most 13, such as 2000 or 7560, is taken as exact. That
    is the case if and only if q divides 30030^bits(q). */
 static bool may_approximate(const fmpz *q) {

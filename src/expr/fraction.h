@@ -9,6 +9,7 @@
 
 /* The digits of p and q together; 0 if the node is not a fraction of two integers. */
 int fraction_digit_count(const ExprPool *pool, const ExprNode *node);
+double fraction_modulus(const ExprPool *pool, const ExprNode *node); /* |p/q|, or likewise 0 */
 
 /* Zeroed memory means that there are none. */
 typedef struct {

@@ -1,5 +1,6 @@
-/* libgark. All computation runs in thread_run, and the rest only copies data. So no public function
-   depends on the caller's floating-point state, locale, MPFR or FLINT, or needs a large stack. */
+/* libgark. All computation runs in thread_run, and the rest only copies data, or probes the
+   caller's step. So no public function depends on the caller's floating-point state, locale, MPFR
+   or FLINT, or needs a large stack. */
 #include "gark.h"
 
 #include <math.h>
@@ -10,6 +11,7 @@
 #include "base/memory.h"
 #include "base/thread.h"
 #include "base/utf8.h"
+#include "probe/sources/gark_probe.h"
 #include "property/analysis.h"
 #include "read/catalogue.h"
 #include "read/read.h"
@@ -39,6 +41,7 @@ struct gark_error {
 /* The arguments and the outcome of a public function. */
 typedef struct {
     const char *string; /* a text, a path, or the lines that go with the blocks */
+    const char *record; /* of a probe */
     const gark_block *blocks;
     int block_count;
     const Tableau *tableau;
@@ -183,6 +186,43 @@ gark_tableau *gark_from_butcher(int stages, const double *A, const double *b, co
     return gark_from_blocks("structure = rk", blocks, count, error);
 }
 
+static void do_read_record(void *context) {
+    LibraryCall *call = context;
+    Text text = {0};
+    for (const char *line = call->string; *line; line += *line == '\n') {
+        size_t length = strcspn(line, "\n");
+        text_append(&text, "gark: ");
+        text_append_bytes(&text, line, length);
+        text_append(&text, "\n");
+        line += length;
+    }
+    text_append(&text, call->record ? call->record : "");
+    if (call->record)
+        call->outcome = read_text(text.bytes, text.length, "step", NULL, &call->error);
+    else
+        error_set(&call->error, (Position){0, 0},
+                  "give a step function, and from 1 to the limit of %d partitions",
+                  LIMIT_PROBE_PARTITIONS);
+    text_clear(&text);
+}
+
+/* The step runs on the caller's thread, since a solver may keep its state there. */
+gark_tableau *gark_from_step(const char *lines, gark_step *step, void *context, int partitions,
+                             gark_error **error) {
+    char *record = NULL;
+    size_t length = 0;
+    bool valid = step && partitions >= 1 && partitions <= LIMIT_PROBE_PARTITIONS;
+    FILE *out = valid ? open_memstream(&record, &length) : NULL;
+    if (out) {
+        gark_probe(out, step, context, partitions);
+        fclose(out);
+    }
+    LibraryCall call = {.string = lines ? lines : "", .record = record};
+    gark_tableau *tableau = perform(do_read_record, &call, error);
+    free(record);
+    return tableau;
+}
+
 static void do_free(void *tableau) {
     tableau_free(tableau);
 }
@@ -250,11 +290,14 @@ static void do_check(void *context) {
     }
     CheckOptions options = {
         .only_order = (call->flags & GARK_CHECK_ONLY_ORDER) != 0, .diagnose = true, .jobs = 1};
+    Catalogue catalogue = {0};
+    options.catalogue = &catalogue;
     Tableau *copy = tableau_copy(call->tableau);
     CheckResult *check = check_run(copy, &options, &call->error);
     call->outcome = check ? result_from(check) : NULL;
     check_free(check);
     tableau_free(copy);
+    catalogue_clear(&catalogue);
 }
 
 gark_result *gark_check(const gark_tableau *tableau, unsigned flags, gark_error **error) {

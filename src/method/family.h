@@ -26,7 +26,15 @@ typedef struct {
     int letters[LIMIT_VERTICES]; /* which one it is, in a code of the family's choice */
     RightSide right;
     bool coupling; /* it involves more than one partition */
+    double
+        symmetry; /* sigma, if the conditions are those of trees and give the error norm; else 0 */
 } FamilyCondition;
+
+/* The conditions of one order. */
+typedef struct {
+    int order;
+    bool embedded, with_time;
+} ConditionQuery;
 
 /* The residual is the left side minus the right. Gives false to stop. */
 typedef bool (*ConditionVisitor)(void *state, const FamilyCondition *condition,
@@ -35,15 +43,20 @@ typedef bool (*ConditionVisitor)(void *state, const FamilyCondition *condition,
 /* The order conditions of a family for which those of the coloured trees do not serve. */
 typedef struct {
     /* Visits those of one order, with residuals in the tableau's ring, whichever that is. */
-    void (*visit)(const Tableau *tableau, int order, bool embedded, ConditionVisitor visit,
+    void (*visit)(const Tableau *tableau, ConditionQuery query, ConditionVisitor visit,
                   void *state);
-    double (*count)(const Tableau *tableau, int order);         /* an upper bound */
+    double (*count)(const Tableau *tableau,
+                    ConditionQuery query);                      /* a bound; infinite if unknown */
     void (*print)(Text *out, const FamilyCondition *condition); /* the left side */
 
     /* For the error norm: a GARK method that has the same error coefficients on the trees of up to
        `order` vertices, or NULL if it would be too large. It is over the tableau's ring, whichever
-       that is, and its irrational coefficients may be rounded. */
+       that is, and its irrational coefficients may be rounded. The function is NULL if
+       the conditions have a `symmetry`. */
     Method *(*error_model)(const Tableau *tableau, int order);
+
+    int products;  /* for one condition, as a multiple of the number of entries */
+    bool has_time; /* explicit time adds conditions, which query.with_time asks for */
 } ConditionSet;
 
 typedef struct Family {
@@ -65,6 +78,7 @@ typedef struct Family {
     bool own_stages;     /* each partition has its own number of stages */
     bool assigns_stages; /* a line `stage-partition` gives each stage to one partition */
     bool derived_stages; /* the stages of the assembled method are not those of the blocks */
+    bool weights_only;   /* it has no coefficients, so only its order can be found */
 
     /* The GARK form for N partitions. It is NULL for a family without stages, which needs the next
        two instead. */

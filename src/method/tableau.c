@@ -26,6 +26,7 @@ void tableau_free(Tableau *tableau) {
     free(tableau->blocks);
     free(tableau->stage_partition);
     warnings_clear(&tableau->warnings);
+    free(tableau->defect);
     free(tableau->notation);
     free(tableau->file);
     free(tableau->name);
@@ -76,6 +77,7 @@ Tableau *tableau_copy_layout(const Tableau *tableau) {
     copy->name = memory_string(tableau->name);
     copy->file = memory_string(tableau->file);
     copy->notation = memory_string(tableau->notation);
+    copy->defect = memory_string(tableau->defect);
     copy->warnings = (Warnings){0};
     warnings_append(&copy->warnings, &tableau->warnings);
     copy->stage_partition =
@@ -155,6 +157,12 @@ bool tableau_has_role(const Tableau *tableau, BlockRole role) {
         if (tableau->blocks[k].role == role)
             return true;
     return false;
+}
+
+bool tableau_has_coefficients(const Tableau *tableau, const char *user, Error *error) {
+    return !tableau->family->weights_only ||
+           FAIL(error, "%s needs a tableau, but only the elementary weights of this step are known",
+                user);
 }
 
 bool tableau_has_unknowns(const Tableau *tableau) {

@@ -38,6 +38,7 @@ struct Tableau {
     int number, line;   /* its place among the methods of its file, from 1, and where it starts */
     bool butcher_array; /* its entries stand in rows and columns, as in a book */
     Warnings warnings;  /* of the reader */
+    char *defect;       /* an entry of a running step that changes with t or h, or NULL */
     const Family *family;
 
     /* N, without the non-stiff partition. Only a repeating structure may leave it 0: every N. */
@@ -88,6 +89,18 @@ Tableau tableau_view_by_rule(const Tableau *tableau, RoundingRule rule);
 static inline bool tableau_states_tolerance(const Tableau *tableau) {
     return !wide_is_negative(tableau->stated_tolerance);
 }
+
+/* Whether its numbers were measured on a running step. They then stand in no file. */
+static inline bool tableau_is_measured(const Tableau *tableau) {
+    return tableau->expressions.measured > 0;
+}
+
+static inline bool tableau_may_be_exact(const Tableau *tableau) {
+    return ring_is_exact(tableau->ring) && !tableau_is_measured(tableau);
+}
+
+/* Fails for a method of which only the weights are known; `user` names what needs more. */
+bool tableau_has_coefficients(const Tableau *tableau, const char *user, Error *error);
 
 /* Whether each condition's tolerance follows from the rounding of the literals in it. A table whose
    only sign of rounding is its long fractions has just the allowance, the same for all. */

@@ -76,9 +76,11 @@ bool conditions_compute(Conditions *list, const Ring *ring, const Tableau *table
     Tableau *converted = ring == tableau->ring ? NULL : tableau_convert(tableau, ring);
     bool fits = range.last <= LIMIT_VERTICES;
     if (own) {
-        fits = fits && own->count(tableau, range.last) <= LIMIT_STORED_CONDITIONS;
+        fits = fits && own->count(tableau, (ConditionQuery){.order = range.last}) <=
+                           LIMIT_STORED_CONDITIONS;
         for (int order = range.first; fits && order <= range.last; order++) {
-            own->visit(converted ? converted : tableau, order, range.embedded, add_own,
+            own->visit(converted ? converted : tableau,
+                       (ConditionQuery){order, range.embedded, options.with_time}, add_own,
                        &(OwnConditions){list, own});
             fits = !ring_is_full(ring);
         }

@@ -79,7 +79,7 @@ static bool describe_next_order(Order *order, OrderTest *test, bool embedded, in
         return fails_for_these_colours;
     Residuals model;
     Question query = {.size = order->order + 1, .embedded = embedded, .jobs = test->jobs};
-    if (!test->own)
+    if (!test->own || !test->own->error_model)
         order->error_norm = residuals_norm(&stats, NORM_TOTAL);
     else if (error_model_measure(&model, test->tableau, query) && model.failures)
         order->error_norm = residuals_norm(&model, NORM_TOTAL);
@@ -88,7 +88,7 @@ static bool describe_next_order(Order *order, OrderTest *test, bool embedded, in
 }
 
 static bool find_order(Order *order, OrderTest *test, bool embedded, int most) {
-    *order = (Order){.exact = ring_is_exact(test->tableau->ring), .error_norm = wide(NAN)};
+    *order = (Order){.exact = tableau_may_be_exact(test->tableau), .error_norm = wide(NAN)};
     order->tolerance = wide_max(test->tableau->stated_tolerance, wide(0));
     raise_order(order, test, embedded, most);
     /* Order 0 has no conditions, so it does not show that a rounded table is exact. */
@@ -121,7 +121,7 @@ static void find_time_order(OrderResult *result, const Tableau *tableau, int job
         return;
     OrderTest test;
     order_test_init(&test, tableau, own_trees(tableau, true), jobs);
-    if (grammar_has_time(&test.grammar)) {
+    if (test.with_time) {
         find_order(&result->time, &test, false, result->main.order);
         if (result->time.order == result->main.order)
             result->time.end = result->main.end;
@@ -169,7 +169,7 @@ void order_result_clear(OrderResult *result) {
 int order_up_to(const Tableau *tableau, int most, bool embedded, bool with_time, bool *exact) {
     OrderTest test;
     order_test_init(&test, tableau, own_trees(tableau, with_time), 0);
-    Order order = {.exact = ring_is_exact(tableau->ring)};
+    Order order = {.exact = tableau_may_be_exact(tableau)};
     if (!embedded || tableau_has_role(tableau, ROLE_EMBEDDED))
         raise_order(&order, &test, embedded, most);
     order_test_clear(&test);

@@ -62,6 +62,11 @@ static inline const Order *order_with_nodes(const OrderResult *result) {
     return result->time.order < result->main.order ? &result->time : &result->main;
 }
 
+/* What OrderResult.time is called, after an order. */
+static inline const char *order_time_words(const Tableau *tableau) {
+    return tableau->family->weights_only ? " with explicit time" : " with the given c";
+}
+
 /* `jobs` is the number of threads, or 0 for all cores. Clear the result even after a failure. */
 bool order_analyse(OrderResult *result, const Tableau *tableau, int jobs, Error *error);
 void order_result_clear(OrderResult *result);

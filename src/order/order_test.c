@@ -15,6 +15,8 @@ void order_test_init(OrderTest *test, const Tableau *tableau, GrammarOptions opt
     test->rounded = !tableau_states_tolerance(tableau) && rounding_digits(&tableau->rounding);
     if (!test->own)
         grammar_init(&test->grammar, tableau, options);
+    test->with_time =
+        test->own ? options.with_time && test->own->has_time : grammar_has_time(&test->grammar);
 }
 
 static void clear_balls(Arithmetic *balls) {
@@ -75,13 +77,13 @@ bool grammar_is_affordable(const Grammar *grammar, const Method *method, int siz
     return trees_are_affordable(grammar, method, size, product_cost((double)bits));
 }
 
-/* `cost` is that of one product. A family's own condition is estimated at 8 products an entry. */
+/* `cost` is that of one product. */
 static bool is_affordable(OrderTest *test, int size, double cost) {
     if (!test->own)
         return trees_are_affordable(&test->grammar, in_own_ring(test)->method, size, cost);
-    double count = test->own->count(test->tableau, size);
+    double count = test->own->count(test->tableau, (ConditionQuery){size, false, test->with_time});
     return size <= LIMIT_VERTICES && count <= LIMIT_CONDITIONS &&
-           8 * count * test->tableau->entry_count * cost <= LIMIT_ORDER_WORK;
+           test->own->products * count * test->tableau->entry_count * cost <= LIMIT_ORDER_WORK;
 }
 
 /* An exact matrix is stored over one common denominator, which is huge if the entries have many
@@ -145,8 +147,11 @@ static Arithmetic *run_in_balls(OrderTest *test, Residuals *stats, Question quer
 
 bool order_test_next(OrderTest *test, Residuals *stats, Order *order, bool embedded) {
     int size = order->order + 1;
-    Question query = {
-        .size = size, .embedded = embedded, .stop_at_first = true, .jobs = test->jobs};
+    Question query = {.size = size,
+                      .embedded = embedded,
+                      .with_time = test->with_time,
+                      .stop_at_first = true,
+                      .jobs = test->jobs};
     WideFloat allowance = tableau_allowance(test->tableau);
     bool demands_zero = ring_is_exact(test->tableau->ring) && wide_is_zero(allowance);
     if ((order->exact || demands_zero) && is_affordable_exactly(test, size)) {
@@ -174,8 +179,11 @@ bool order_test_next(OrderTest *test, Residuals *stats, Order *order, bool embed
 const Arithmetic *order_test_measure(OrderTest *test, Residuals *stats, int size, bool embedded,
                                      bool split_norm) {
     const Tableau *tableau = test->tableau;
-    Question query = {
-        .size = size, .embedded = embedded, .split_norm = split_norm, .jobs = test->jobs};
+    Question query = {.size = size,
+                      .embedded = embedded,
+                      .with_time = test->with_time,
+                      .split_norm = split_norm,
+                      .jobs = test->jobs};
     query.allowance = tableau_allowance(tableau);
     if (!is_affordable(test, size, product_cost(COARSE_BITS)))
         return NULL;

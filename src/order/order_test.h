@@ -9,7 +9,8 @@ typedef struct {
     int jobs;
     const ConditionSet *own; /* the family's conditions, or NULL for the trees of `grammar` */
     Grammar grammar;
-    bool rounded; /* the tolerance follows from the literals */
+    bool with_time; /* the conditions include some on explicit time */
+    bool rounded;   /* the tolerance follows from the literals */
     long bits;
     enum { DENOMINATORS_UNSEEN, DENOMINATORS_AFFORDABLE, DENOMINATORS_HUGE } denominators;
     Arithmetic exact, fine, coarse; /* made on first use; the last two own a tableau of balls */

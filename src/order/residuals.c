@@ -86,8 +86,8 @@ static bool fails_rounded(ResidualPass *pass, const Visit *visit, WideFloat size
 static void add_to_norms(ResidualPass *pass, const Visit *visit, WideFloat residual, bool fails) {
     double once = 1 / (visit->symmetry * visit->symmetry), total = once, base = once;
     const Grammar *grammar = pass->arithmetic->grammar;
-    bool split = pass->query->split_norm && grammar->colour_count > 1;
-    if (!grammar->plain || split) {
+    bool split = grammar && pass->query->split_norm && grammar->colour_count > 1;
+    if ((grammar && !grammar->plain) || split) {
         Tree tree;
         visit_tree(&tree, visit);
         total = tree_multiplicity(&tree, grammar, split ? &base : NULL);
@@ -128,7 +128,7 @@ static bool record(ResidualPass *pass, const Visit *visit, const FamilyCondition
         stats->max_tolerance = wide_max(stats->max_tolerance, tolerance);
     }
     bool noise = !query->rounded && !fails && arb_contains_zero(visit->residual);
-    if (!own && !query->stop_at_first && !noise)
+    if (visit->symmetry > 0 && !query->stop_at_first && !noise)
         add_to_norms(pass, visit, residual, fails);
     Violation *violation = fails ? insert_worst(stats, residual) : NULL;
     if (violation) {
@@ -152,7 +152,8 @@ static bool record_own(void *state, const FamilyCondition *condition, const Numb
     arb_t ball;
     arb_init(ball);
     number_get_arb(ball, value, FLINT_BITS, pass->arithmetic->tableau->ring);
-    bool proceed = record(pass, &(Visit){ball, condition->right.density, 1, NULL}, condition);
+    bool proceed = record(pass, &(Visit){ball, condition->right.density, condition->symmetry, NULL},
+                          condition);
     arb_clear(ball);
     return proceed;
 }
@@ -201,8 +202,9 @@ void residuals_run(Residuals *stats, Arithmetic *arithmetic, Question query) {
     atomic_bool stop = false;
     ResidualPass pass = {.arithmetic = arithmetic, .query = &query, .stop = &stop};
     if (!arithmetic->grammar) {
-        arithmetic->tableau->family->conditions->visit(arithmetic->tableau, query.size,
-                                                       query.embedded, record_own, &pass);
+        arithmetic->tableau->family->conditions->visit(
+            arithmetic->tableau, (ConditionQuery){query.size, query.embedded, query.with_time},
+            record_own, &pass);
         *stats = pass.stats;
         return;
     }

@@ -24,6 +24,7 @@ void arithmetic_clear(Arithmetic *arithmetic);
 typedef struct {
     int size;
     bool embedded;
+    bool with_time; /* for a family's own conditions */
     WideFloat allowance;
     WideFloat resolution; /* with `rounded`: 10^-d, for literals of d digits */
     bool rounded;         /* the balls carry the errors of the literals: use the rounding bound */

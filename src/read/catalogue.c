@@ -7,6 +7,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "read/read.h"
 
 static const char SUFFIX[] = ".txt";
 
@@ -68,4 +69,46 @@ StringList catalogue_names(void) {
     if (names.count)
         qsort(names.items, (size_t)names.count, sizeof *names.items, compare_names);
     return names;
+}
+
+struct CatalogueItem {
+    Text bytes; /* until they are read */
+    Tableau *tableau;
+};
+
+int catalogue_count(Catalogue *catalogue) {
+    if (catalogue->items)
+        return catalogue->keys.count;
+    catalogue->keys = catalogue_names();
+    catalogue->items = NEW(struct CatalogueItem, catalogue->keys.count);
+    for (int k = 0; k < catalogue->keys.count; k++) {
+        char *path = catalogue_path(catalogue->keys.items[k]);
+        if (!file_read(&catalogue->items[k].bytes, path, &(Error){0}))
+            text_clear(&catalogue->items[k].bytes);
+        free(path);
+    }
+    return catalogue->keys.count;
+}
+
+/* Reading them all would take longer than most checks. */
+const Tableau *catalogue_method(Catalogue *catalogue, int k, const Family *family) {
+    static const char KEY[] = "\nstructure = ";
+    struct CatalogueItem *item = &catalogue->items[k];
+    const char *line = strstr(text_string(&item->bytes), KEY);
+    if (item->bytes.length &&
+        (!line || strncmp(line + strlen(KEY), family->name, strlen(family->name)) == 0)) {
+        item->tableau =
+            read_text(item->bytes.bytes, item->bytes.length, "catalogue.txt", NULL, &(Error){0});
+        text_clear(&item->bytes);
+    }
+    return item->tableau && item->tableau->family == family ? item->tableau : NULL;
+}
+
+void catalogue_clear(Catalogue *catalogue) {
+    for (int k = 0; k < catalogue->keys.count; k++) {
+        text_clear(&catalogue->items[k].bytes);
+        tableau_free(catalogue->items[k].tableau);
+    }
+    free(catalogue->items);
+    string_list_clear(&catalogue->keys);
 }

@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/utf8.h"
+#include "probe/record.h"
 #include "read/collect/constant.h"
 #include "read/collect/program.h"
 #include "read/latex/latex.h"
@@ -13,6 +14,7 @@
 #include "read/lex/decode.h"
 #include "read/lex/lexer.h"
 #include "read/methods.h"
+#include "read/probed.h"
 #include "read/syntax/settings.h"
 
 typedef struct {
@@ -163,12 +165,7 @@ static bool read_unambiguously(FoundMethods *out, const SourceText *source, Erro
     return out->count > 0;
 }
 
-static bool open_source(SourceText *source, const char *bytes, size_t length, const char *file,
-                        Error *error) {
-    if (length > LIMIT_FILE_BYTES)
-        return FAIL(error, "the text is larger than the limit of %d MiB", LIMIT_FILE_BYTES >> 20);
-    if (!decode(&source->text, &source->encoding, bytes, length, error))
-        return false;
+static bool open_source(SourceText *source, const char *file, Error *error) {
     char ending[16];
     char *text = source->text.length ? source->text.bytes : ending;
     ending[0] = '\0';
@@ -184,6 +181,17 @@ static bool open_source(SourceText *source, const char *bytes, size_t length, co
         return false;
     tokens_pair(&source->tokens, source->dialect == DIALECT_C);
     return true;
+}
+
+static bool find_methods(FoundMethods *out, SourceText *source, const char *bytes, size_t length,
+                         const char *file, Error *error) {
+    if (length > LIMIT_FILE_BYTES)
+        return FAIL(error, "the text is larger than the limit of %d MiB", LIMIT_FILE_BYTES >> 20);
+    if (!decode(&source->text, &source->encoding, bytes, length, error))
+        return false;
+    if (probe_is_recorded(text_string(&source->text)))
+        return probed_read(out, text_string(&source->text), source->options, error);
+    return open_source(source, file, error) && read_unambiguously(out, source, error);
 }
 
 static void found_method_clear(FoundMethod *method) {
@@ -256,8 +264,7 @@ bool read_methods(FoundMethods *out, const char *bytes, size_t length, const cha
     static const ReadOptions DEFAULTS = {0};
     SourceText source = {.options = options ? options : &DEFAULTS};
     *out = (FoundMethods){0};
-    bool done = open_source(&source, bytes, length, file, error) &&
-                read_unambiguously(out, &source, error) &&
+    bool done = find_methods(out, &source, bytes, length, file, error) &&
                 (!source.options->method || choose_method(out, source.options->method, error));
     tokens_clear(&source.tokens);
     if (!done)

@@ -10,7 +10,8 @@
      methods.c  makes a tableau of each draft, with structure.c and build.c
      audit/     warns of numbers that were not used
 
-   The functions below give evaluated tableaux, or an error with its position. */
+   The record of a probe takes another way, through probed.c. The functions below give evaluated
+   tableaux, or an error with its position. */
 #ifndef GARK_READ_READ_H
 #define GARK_READ_READ_H
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "check/recognition.h"
 #include "report/json_diagnosis.h"
 #include "report/json_parametric.h"
 #include "report/json_properties.h"
@@ -100,6 +101,17 @@ static json_t *json_method(int number, int line) {
     return json_pack("{si so}", "number", number, "line", json_integer_if(line > 0, line));
 }
 
+static json_t *json_recognition(const Recognition *found) {
+    json_t *differences = json_array();
+    for (int k = 0; k < found->entries.count; k++)
+        json_array_append_new(differences,
+                              json_pack("{so so}", "entry", json_text(found->entries.items[k]),
+                                        "known", json_text(found->values.items[k])));
+    return json_pack("{so so sb so}", "name", json_text(found->name), "catalogue",
+                     json_text(found->key), "exchanged", found->exchanged, "differences",
+                     differences);
+}
+
 void write_json(Text *out, const CheckResult *result) {
     const Tableau *tableau = result->tableau;
     json_t *object =
@@ -108,6 +120,8 @@ void write_json(Text *out, const CheckResult *result) {
                   json_integer_if(tableau->partitions > 0, tableau->partitions), "read_as",
                   json_text(tableau->notation));
     json_object_set_new(object, "method", json_method(tableau->number, tableau->line));
+    json_object_set_new(object, "known_as",
+                        result->recognition ? json_recognition(result->recognition) : json_null());
     add_order(object, result);
     json_object_set_new(object, "claims_hold", json_boolean(result->claims_hold));
     json_object_set_new(object, "claims", json_claims(result));

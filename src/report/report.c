@@ -1,5 +1,8 @@
 #include "report/report.h"
 
+#include <string.h>
+
+#include "check/recognition.h"
 #include "method/method.h"
 #include "report/line.h"
 #include "report/text_diagnosis.h"
@@ -46,6 +49,10 @@ static void append_stages(Text *out, const Tableau *tableau) {
                     tableau_has_stages(tableau) ? "a Runge-Kutta method" : "exact flows");
         return;
     }
+    if (tableau->family->weights_only) {
+        text_append(out, "known by its elementary weights");
+        return;
+    }
     const Block *shared = tableau_block(tableau, "b");
     int stages = shared ? shared->columns : tableau->stage_count;
     for (int q = 1; !shared && !tableau->family->assigns_stages && q <= tableau->partitions; q++) {
@@ -65,7 +72,7 @@ static void report_method(Text *out, const Tableau *tableau) {
         text_append(&text, ", with partition 0");
     if (tableau_is_for_every_n(tableau))
         text_append(&text, "; all but the order is for N = 2");
-    else if (!tableau->family->plain)
+    else if (tableau->family->weights_only ? tableau->partitions > 1 : !tableau->family->plain)
         text_printf(&text, ", N = %d", tableau->partitions);
     const ExprPool *pool = &tableau->expressions;
     const char *separator = "; ";
@@ -81,6 +88,29 @@ static void report_method(Text *out, const Tableau *tableau) {
         report_user_text(&text, tableau->notation);
         report_take_line(out, "Read as", &text);
     }
+}
+
+/* A method of the catalogue need not be told its own name. */
+static void report_recognition(Text *out, const Recognition *found, const Tableau *tableau) {
+    enum { NAMED = 4 };
+    int count = found->entries.count;
+    if (!count && !found->exchanged && tableau->name && strcmp(tableau->name, found->name) == 0)
+        return;
+    Text text = {0};
+    report_user_text(&text, found->name);
+    text_append(&text, found->exchanged ? " with b and bhat exchanged" : "");
+    for (int k = 0; k < count && k < NAMED; k++) {
+        text_printf(&text, "%s %s",
+                    k == 0          ? ", but for"
+                    : k + 1 < count ? ","
+                                    : " and",
+                    found->entries.items[k]);
+        if (count <= 2)
+            text_printf(&text, " (%s there)", found->values.items[k]);
+    }
+    if (count > NAMED)
+        text_printf(&text, " and %d more", count - NAMED);
+    report_take_line(out, "Known as", &text);
 }
 
 /* "l-stable", or "a-stable independent (sampled; z0 = 0)". */
@@ -132,6 +162,8 @@ void write_report(Text *out, const CheckResult *result) {
     if (result->parametric)
         report_parametric(out, result->parametric);
     report_method(out, result->tableau);
+    if (result->recognition)
+        report_recognition(out, result->recognition, result->tableau);
     report_order(out, result);
     if (result->properties)
         report_properties(out, result->properties, false);

@@ -6,9 +6,12 @@
 #include "report/line.h"
 #include "report/report.h"
 
-/* A method with no claim is faulty too if a typo is suspected, or if it is not even consistent. */
+/* A method with no claim is faulty too if a typo is suspected, if it is not even consistent, or if
+ * explicit time lowers its order. */
 static bool is_faulty(const CheckResult *result) {
-    return !result->claims_hold || result->order.main.order == 0 ||
+    const OrderResult *order = &result->order;
+    return !result->claims_hold || order->main.order == 0 ||
+           (order->time.order < order->main.order && order->time.end == ORDER_DECIDED) ||
            (result->diagnosis && result->diagnosis->correction_count > 0);
 }
 

@@ -32,8 +32,8 @@ void report_order_verdict(Text *out, const CheckResult *result) {
         text_append(out,
                     order->has_embedded && !order->embedded.exact ? ", exact in b" : ", exact");
     if (order->time.order < order->main.order)
-        text_printf(out, ", but %s%d with the given c", bound_prefix(&order->time),
-                    order->time.order);
+        text_printf(out, ", but %s%d%s", bound_prefix(&order->time), order->time.order,
+                    order_time_words(result->tableau));
     else if (order->main.near_order)
         text_printf(out, ", but nearly %d (to about %d digits)", order->main.near_order,
                     order->main.good_digits);
@@ -57,7 +57,8 @@ static void append_tolerance(Text *out, const Order *order, const Tableau *table
     else if (tableau->rounding.own_digits)
         text_append(out, "from each entry's own digits");
     else if (rounding_digits(&tableau->rounding))
-        text_printf(out, "from the %d digits given", rounding_digits(&tableau->rounding));
+        text_printf(out, "from the %d digits %s", rounding_digits(&tableau->rounding),
+                    tableau_is_measured(tableau) ? "measured" : "given");
     else
         text_append(out, "from the precision");
 }
@@ -109,7 +110,9 @@ static void report_next_order(Text *out, const char *label, const Order *order, 
                               const Tableau *tableau) {
     int next = order->order + 1, count = FLINT_MIN(order->worst_count, most);
     if (order->end == ORDER_TREE_LIMIT) {
-        report_line(out, label, "order %d was not checked: its conditions exceed the limit", next);
+        report_line(out, label, "order %d was not checked: %s", next,
+                    tableau->family->weights_only ? "the probe does not show it"
+                                                  : "its conditions exceed the limit");
         return;
     }
     if (order->end == ORDER_TOO_FEW_DIGITS) {
@@ -147,7 +150,8 @@ void report_order(Text *out, const CheckResult *result) {
     if (order->order_for_two > order->main.order)
         report_line(out, "", "with only N = 2 partitions the order is %d", order->order_for_two);
     if (nodes_at_fault)
-        report_next_order(out, "Given c", &order->time, 2, tableau);
+        report_next_order(out, tableau->family->weights_only ? "With time" : "Given c",
+                          &order->time, 2, tableau);
     if (embedded_short)
         report_next_order(out, "Embedded", &order->embedded, 2, tableau);
     if (!has_error_norm(&order->main))

@@ -93,6 +93,44 @@ START_TEST(partitioned_methods_are_built_from_blocks) {
 }
 END_TEST
 
+/* y + h f(t + c h, y + h/2 f(t, y)), where the context holds c. */
+static int midpoint_step(const gark_system *system, double t, double h, double *y, double *error,
+                         void *context) {
+    double slope[16], middle[16];
+    system->f(system, 0, t, y, slope);
+    for (int k = 0; k < system->n; k++) {
+        middle[k] = y[k] + h / 2 * slope[k];
+        error[k] = -h * slope[k];
+    }
+    system->f(system, 0, t + *(double *)context * h, middle, slope);
+    for (int k = 0; k < system->n; k++) {
+        y[k] += h * slope[k];
+        error[k] += h * slope[k];
+    }
+    return *(double *)context < 0 ? 7 : 0;
+}
+
+START_TEST(a_step_function_is_probed) {
+    gark_result *result =
+        checked(gark_from_step("order = 2", midpoint_step, &(double){0.5}, 1, NULL), 0);
+    ck_assert(gark_order(result) == 2 && gark_embedded_order(result) == 1);
+    ck_assert(gark_holds(result, GARK_CLAIMS_HOLD) && !gark_holds(result, GARK_EXACT));
+    gark_result_free(result);
+    result =
+        checked(gark_from_step("name = mine\norder = 2", midpoint_step, &(double){1}, 1, NULL), 0);
+    ck_assert(gark_order(result) == 1 && !gark_holds(result, GARK_CLAIMS_HOLD));
+    ck_assert(strstr(gark_report(result), "c[2] is 1; 1/2 restores order 2"));
+    gark_result_free(result);
+    gark_error *error;
+    expect_error(gark_from_step(NULL, midpoint_step, &(double){-1}, 1, &error), &error,
+                 "it returned 7");
+    expect_error(gark_from_step("\norder = x", midpoint_step, &(double){1}, 1, &error), &error,
+                 "step:2:");
+    expect_error(gark_from_step(NULL, midpoint_step, NULL, 9, &error), &error, "8 partitions");
+    expect_error(gark_from_step(NULL, NULL, NULL, 1, &error), &error, "give a step function");
+}
+END_TEST
+
 START_TEST(errors_are_values) {
     gark_error *error = NULL;
     const double one[] = {1}, infinite[] = {INFINITY};
@@ -172,7 +210,10 @@ START_TEST(the_callers_locale_has_no_effect) {
     ck_assert_str_eq(gark_report(local), gark_report(plain));
     ck_assert_str_eq(gark_json(local), gark_json(plain));
     ck_assert_str_eq(localeconv()->decimal_point, commas ? "," : ".");
+    gark_result *probed = checked(gark_from_step(NULL, midpoint_step, &(double){0.5}, 1, NULL), 0);
+    ck_assert_int_eq(gark_order(probed), 2);
     setlocale(LC_ALL, "C");
+    gark_result_free(probed);
     gark_result_free(local);
     gark_result_free(plain);
 }
@@ -184,6 +225,7 @@ void test_cases(TCase *cases) {
     tcase_add_test(cases, other_doubles_hold_sixteen_digits);
     tcase_add_test(cases, wrong_nodes_lower_the_order);
     tcase_add_test(cases, partitioned_methods_are_built_from_blocks);
+    tcase_add_test(cases, a_step_function_is_probed);
     tcase_add_test(cases, errors_are_values);
     tcase_add_test(cases, warnings_are_listed);
     tcase_add_test(cases, a_dash_is_standard_input);

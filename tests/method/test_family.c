@@ -48,10 +48,11 @@ START_TEST(every_table_is_complete) {
 END_TEST
 
 /* Quadrature rules on [-1, 1]: the sum of b c^(k-1) is 2/k for odd k, and 0 for even k. */
-static void visit_moment(const Tableau *tableau, int order, bool embedded, ConditionVisitor visit,
+static void visit_moment(const Tableau *tableau, ConditionQuery query, ConditionVisitor visit,
                          void *state) {
+    int order = query.order;
     const Ring *ring = tableau->ring;
-    Matrix b = tableau_matrix(tableau, tableau_block(tableau, embedded ? "bhat" : "b"));
+    Matrix b = tableau_matrix(tableau, tableau_block(tableau, query.embedded ? "bhat" : "b"));
     Matrix c = tableau_matrix(tableau, tableau_block(tableau, "c"));
     FamilyCondition moment = {.order = order, .right = {2L * (order % 2), (uint64_t)order}};
     Number *x = vector_new(2, ring);
@@ -64,8 +65,8 @@ static void visit_moment(const Tableau *tableau, int order, bool embedded, Condi
     vector_free(x, 2, ring);
 }
 
-static double count_moments(const Tableau *tableau, int order) {
-    (void)tableau, (void)order;
+static double count_moments(const Tableau *tableau, ConditionQuery query) {
+    (void)tableau, (void)query;
     return 1;
 }
 
@@ -81,7 +82,8 @@ static Method *no_model(const Tableau *tableau, int order) {
 /* Simpson's rule is exact to degree 3, and gives 2/3 for x^4; the midpoint rule to degree 1. */
 START_TEST(a_new_family_brings_conditions_with_any_right_side) {
     Family quadrature = FAMILY_RK;
-    quadrature.conditions = &(ConditionSet){visit_moment, count_moments, print_moment, no_model};
+    quadrature.conditions =
+        &(ConditionSet){visit_moment, count_moments, print_moment, no_model, .products = 1};
     Tableau *rule = tableau_from("A = 0; 0; 0\nb = 1/3, 4/3, 1/3\nbhat = 0, 2, 0\nc = -1, 0, 1");
     rule->family = &quadrature;
     Error error;

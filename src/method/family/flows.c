@@ -59,9 +59,9 @@ static bool descend(WordSeries *series, int length, int period) {
     return true;
 }
 
-static void visit_words(const Tableau *tableau, int length, bool embedded, ConditionVisitor visit,
+static void visit_words(const Tableau *tableau, ConditionQuery query, ConditionVisitor visit,
                         void *state) {
-    (void)embedded;
+    int length = query.order;
     assert(length <= LIMIT_VERTICES);
     uint64_t factorial = 1;
     for (int k = 2; k <= length; k++)
@@ -77,7 +77,7 @@ static void visit_words(const Tableau *tableau, int length, bool embedded, Condi
                          vector_new(size, ring),
                          &scalars[0],
                          &scalars[1],
-                         {length, {0}, {1, factorial}, length > 1},
+                         {length, {0}, {1, factorial}, length > 1, 0},
                          visit,
                          state};
     number_set_fraction(series.target, 1, factorial, ring);
@@ -96,8 +96,8 @@ static void visit_words(const Tableau *tableau, int length, bool embedded, Condi
 }
 
 /* Witt's formula gives at most N^n/n Lyndon words of length n. */
-static double count_words(const Tableau *tableau, int length) {
-    return ceil(pow(tableau_block(tableau, "alpha")->columns, length) / length);
+static double count_words(const Tableau *tableau, ConditionQuery query) {
+    return ceil(pow(tableau_block(tableau, "alpha")->columns, query.order) / query.order);
 }
 
 static void print_word(Text *out, const FamilyCondition *word) {
@@ -174,6 +174,7 @@ const Family FAMILY_FLOWS = {
     .blocks = "alpha",
     .layout = "each row of alpha is one sweep over the operators, left to right",
     .derived_stages = true,
-    .conditions = &(const ConditionSet){visit_words, count_words, print_word, split_gauss_method},
+    .conditions = &(const ConditionSet){visit_words, count_words, print_word, split_gauss_method,
+                                        .products = 8},
     .stability_exponent = total_times,
 };
