@@ -141,7 +141,8 @@ static bool looks_like_method(Reader *reader, const Group *group) {
     for (int k = 0; k < group->own.count; k++) {
         const NamedArray *array = group->own.items[k];
         const Token *call = reader->variables.scopes[array->scope].start;
-        if (array->meaning.foreign || (!*array->name && call && name_suggests_solver(call->text)) ||
+        if (array->meaning.foreign || array_is_excerpt(array, reader) ||
+            (!*array->name && call && name_suggests_solver(call->text)) ||
             !(array->meaning.has_stem || array->meaning.diagonal || !*array->name))
             continue;
         if (array->used && (array_may_be_matrix(array) || array_has_stem(array, STEM_B)))
@@ -163,32 +164,35 @@ static bool looks_like_method(Reader *reader, const Group *group) {
            (matrix && (weights || fractional)) || (arrays > 1 && fractional && weights);
 }
 
-static void print_hint(Text *out, Reader *reader, const Group *group) {
-    const NamedArray *vector = NULL, *b = NULL, *alpha = NULL, *beta = NULL;
-    for (int k = 0; k < group->own.count; k++) {
-        const NamedArray *array = group->own.items[k];
-        if (array->value.kind != VALUE_ARRAY)
-            continue;
-        vector = array_has_stem(array, STEM_A) && !array_is_matrix(array) &&
-                         grid_size(array->value.grid) > 1
-                     ? array
-                     : vector;
-        b = array_has_stem(array, STEM_B) ? array : b;
-        alpha = array_has_stem(array, STEM_ALPHA) ? array : alpha;
-        beta = array_has_stem(array, STEM_BETA) ? array : beta;
-    }
-    if (alpha && beta)
-        text_append(out,
-                    array_is_matrix(alpha)
-                        ? ". alpha and beta seem to be a Shu-Osher form, which is not read"
-                        : ". alpha and beta have one index each: low-storage forms are not read");
-    else if (vector)
-        text_printf(out,
-                    ". %.40s (line %d) is one row: low-storage forms and compositions are not read",
-                    vector->name, vector->at.line);
+/* Names the form of the arrays, if it is one that is not read. A low-storage method has a row A as
+   long as its row B. The coefficients of a composition sum to 1. */
+static bool explain_form(Reader *reader, const Group *group) {
+    const NamedArray *named[STEM_BETA + 1] = {0};
+    for (int k = 0; k < group->own.count; k++)
+        if (group->own.items[k]->meaning.has_stem && value_has_entries(&group->own.items[k]->value))
+            named[group->own.items[k]->meaning.key.stem] = group->own.items[k];
+    const NamedArray *A = named[STEM_A], *b = named[STEM_B], *alpha = named[STEM_ALPHA];
+    bool row = A && !array_is_matrix(A) && grid_size(A->value.grid) > 1;
+    Position at = reader->error->at;
+    if (alpha && named[STEM_BETA] && !A)
+        error_set(reader->error, at,
+                  array_is_matrix(alpha)
+                      ? "alpha and beta seem to be a Shu-Osher form, which is not read"
+                      : "alpha and beta have one index each: low-storage forms are not read");
+    else if (row &&
+             (b ? labs(grid_size(A->value.grid) - grid_size(b->value.grid)) <= 1
+                : fabs(row_total(reader->constants, A->value.grid->rows) - 1) < NODE_TOLERANCE))
+        error_set(reader->error, at,
+                  "%.40s (line %d) is one row, not a matrix: low-storage forms and compositions "
+                  "are not read",
+                  A->name, A->at.line);
     else if (b && b->value.grid->count == 1 &&
              fabs(row_total(reader->constants, b->value.grid->rows) - 0.5) < 1e-6)
-        text_append(out, ". The sum of b is 1/2, as in a Nyström method, which is not read");
+        error_set(reader->error, at,
+                  "the sum of b is 1/2, as in a Nyström method, which is not read");
+    else
+        return false;
+    return true;
 }
 
 /* The cause is that of a block that is not constant; or else what is wrong with the blocks by their
@@ -215,17 +219,19 @@ static bool explain(DraftSearch *search, const Group *group) {
         return true;
     Text cause = {0};
     text_append(&cause, reader->error->cause);
-    if (reader->dialect & ANY_DOCUMENT)
-        print_hint(&cause, reader, group);
+    bool other_form = (reader->dialect & ANY_DOCUMENT) && explain_form(reader, group);
     for (int k = 0, named = 0; k < group->own.count && named < 4; k++) {
         const NamedArray *array = group->own.items[k];
         if (!array->used && *array->name && !array->meaning.foreign &&
             value_has_entries(&array->value) && reader->draft.block_count)
             text_printf(&cause, "%s%.40s (line %d)",
-                        named++ ? ", " : ". Not recognised as blocks: ", array->name,
-                        array->at.line);
+                        named++                                ? ", "
+                        : cause.bytes[cause.length - 1] == '?' ? " Not recognised as blocks: "
+                                                               : ". Not recognised as blocks: ",
+                        array->name, array->at.line);
     }
-    error_set(reader->error, reader->error->at, "%s", text_string(&cause));
+    if (!other_form)
+        error_set(reader->error, reader->error->at, "%s", text_string(&cause));
     for (int k = 0; k < group->own.count; k++)
         group->own.items[k]->used = false;
     text_clear(&cause);

@@ -41,6 +41,30 @@ every_method_is_reported_with_name_and_line() {
     [ "$(orders tables.c)" = 'heun 4 2,kutta 10 1,classical 19 4' ]
 }
 
+only_registered_tables_are_methods() {
+    cat >register.c <<'END'
+void register_all(void) {
+    {
+        const double A[2][2] = {{0, 0}, {1, 0}}, b[2] = {0.5, 0.5};
+        const double binterp[2][2] = {{1, -0.5}, {0, 0.5}};
+        add_table(HEUN, &A[0][0], b, binterp[0], binterp[1]);
+    }
+    {
+        const double A[2][2] = {{0.25, 0}, {0.75, 0.25}};
+        add_table(SDIRK, &A[0][0], NULL);
+    }
+}
+
+void adjoint_step(Solver *solver, double h) {
+    const Table *table = solver->table;
+    const double *b = table->b;
+    for (int i = table->s - 1; i >= 0; i--)
+        vector_axpy(solver->lambda, -h * b[i], solver->work);
+}
+END
+    [ "$(orders register.c)" = 'HEUN 3 2,SDIRK 8 1' ]
+}
+
 the_faulty_method_comes_first() {
     library
     garkcheck tables.c >out || true
@@ -191,6 +215,7 @@ END
 }
 
 expect_with jq "every method is reported with name and line" every_method_is_reported_with_name_and_line
+expect_with jq "only registered tables are methods" only_registered_tables_are_methods
 expect "the faulty method comes first" the_faulty_method_comes_first
 expect "a claim belongs to the method after it" a_claim_belongs_to_the_method_after_it
 expect "one method is chosen by name or number" one_method_is_chosen_by_name_or_number

@@ -1,5 +1,4 @@
 /* Tells unused coefficients from a program's other numbers, by shape, values, digits and name. */
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -88,8 +87,7 @@ static bool fits_stages(int s, int length, int rows) {
 /* Whether the name suggests dense output or a predictor. Hairer's codes keep dense output in d. */
 static bool is_extra(const MethodShape *method, const char *name) {
     return name_suggests_extra(name) || name_has_word(name, "bi bm") ||
-           (method->has_embedded && tolower((unsigned char)name[0]) == 'd' &&
-            !isalpha((unsigned char)name[1]));
+           (method->has_embedded && name_has_word(name, "d"));
 }
 
 static bool is_initial_value(const char *name) {
@@ -157,6 +155,8 @@ Evidence evidence_of_array(const MethodShape *method, const NamedArray *array) {
     /* Code from `garkcheck --emit` has arrays that are derived from the blocks. */
     if (!list.nonzero || (!list.fractional && name_has_word(name, "solve partition stages")) ||
         (method->reader->draft.structure_at.line && key_is_derived(name)))
+        return EVIDENCE_NONE;
+    if (!*array->name && !list.fractional && list.least >= 1) /* sizes or orders */
         return EVIDENCE_NONE;
     if (list.rows == 1 && list.length > 1 && list.nodes == list.length && !array->value.cause &&
         !array_has_stem(array, STEM_B) &&

@@ -57,12 +57,8 @@ static bool is_reassigned(const UnreadSearch *search, const NamedArray *array) {
 
 static void check_array(UnreadSearch *search, const NamedArray *array) {
     const Variables *variables = &search->drafts->reader->variables;
-    if (array->used || array->value.kind != VALUE_ARRAY || array->source >= SOURCE_STAGES)
-        return;
-    /* An argument such as P[0] is part of a named array, which is judged for itself. */
-    const Scope *scope = &variables->scopes[array->scope];
-    if (!*array->name && scope->kind == SCOPE_LIST && value_has_entries(&array->value) &&
-        position_compare(array_first_entry(array).at, scope->start->at) < 0)
+    if (array->used || array->value.kind != VALUE_ARRAY || array->source >= SOURCE_STAGES ||
+        array_is_excerpt(array, search->drafts->reader))
         return;
     bool mentioned = array->member_count && variables->items[array->members[0]].mentioned;
     int kept = 0, lost = 0;

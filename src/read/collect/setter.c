@@ -175,6 +175,13 @@ void program_note_call(Reader *reader, CallSite *site) {
             (slope || (updates && site->is_statement && !time_given)))
             value_set_unknown(&variable->value, x->name, UNKNOWN_NAME);
     }
+    for (const Token *token = site->inside.first; label && token + 1 < site->inside.end;
+         token += token->partner + 1) {
+        Variable *array =
+            token_is(token, "&") ? variable_visible(variables, token[1].text, NULL, NO_SLOT) : NULL;
+        if (array && !array->label) /* as in &A[0][0] */
+            array->label = label;
+    }
     int scope = variables->scope;
     variables->scope = site->scope;
     for (Value *x = site->values; x != ADVANCE(site->values, site->count); x++)

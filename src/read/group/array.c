@@ -31,6 +31,12 @@ Entry array_first_entry(const NamedArray *array) {
     return left_out();
 }
 
+bool array_is_excerpt(const NamedArray *array, const Reader *reader) {
+    const Scope *scope = &reader->variables.scopes[array->scope];
+    return !*array->name && scope->kind == SCOPE_LIST && value_has_entries(&array->value) &&
+           position_compare(array_first_entry(array).at, scope->start->at) < 0;
+}
+
 NamedArray *array_new(ArrayList *all, const char *name, const char *owner, Position at, int scope) {
     NamedArray *array = NEW(NamedArray, 1);
     *array = (NamedArray){.name = memory_string(name), .at = at, .scope = scope};

@@ -67,6 +67,9 @@ bool array_may_be_matrix(const NamedArray *array);
 /* The first entry that is not zero, or else one with no position. */
 Entry array_first_entry(const NamedArray *array);
 
+/* Whether it is an argument such as P[0], and so a part of an array that is judged for itself. */
+bool array_is_excerpt(const NamedArray *array, const Reader *reader);
+
 /* Makes an array with this name. `all` owns it. */
 NamedArray *array_new(ArrayList *all, const char *name, const char *owner, Position at, int scope);
 NamedArray *array_of_variable(ArrayList *all, const Reader *reader, int index);

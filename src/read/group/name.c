@@ -13,7 +13,8 @@ static const struct {
              {STEM_C, true, "node nodes abscissa abscissae abscissas times"},
              {STEM_ERROR, true, "err error errors ec db estimate estimator"},
              {STEM_BHAT, true, "embedded embed emb"},
-             {STEM_SMALL_A, false, "ah"}};
+             {STEM_SMALL_A, false, "ah"},
+             {STEM_A, false, "as"}};
 
 /* These name the matrix only if no other word names a block. */
 static const char MATRIX_WORDS[] =
@@ -97,8 +98,8 @@ static void read_words(NameMeaning *meaning, const char *name) {
     meaning->vague = matrix && !meaning->has_stem;
     if (meaning->vague)
         set_stem(meaning, key_plain(STEM_A), false);
-    if (accent && !meaning->half && meaning->has_stem &&
-        (meaning->key.stem == STEM_A || meaning->key.stem == STEM_C)) {
+    if (accent && !meaning->half &&
+        (!meaning->has_stem || meaning->key.stem == STEM_A || meaning->key.stem == STEM_C)) {
         meaning->half = meaning->key.part = accent;
         meaning->marked = false;
     }

@@ -33,7 +33,7 @@ static bool split_name(NumberedName *out, const char *name, const char *owner, i
                !(last - first == 2 && end - last == 2 && strchr("Ee", first[-1]));
     first = two ? first : last;
     if (last == end || first == name || end - last > 4 || strlen(end) > 6 ||
-        (*end == '_' && first - name > 2) || /* the method's name, as in rk45_b */
+        (strchr(end, '_') && first - name > 2) || /* the method's name, as in rk45_b */
         strlen(name) + (owner ? strlen(owner) : 0) + 2 >= FAMILY_SIZE)
         return false;
     *out = (NumberedName){.item = item};

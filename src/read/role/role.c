@@ -21,6 +21,9 @@ static void add_vectors(RoleSearch *search, NamedArray *array, bool borrowed) {
         grid_size(value->grid) > 2L * LIMIT_STAGES + 4)
         return;
     int base = value->raw && !grid_uses_index_zero(value->grid, value->nested) ? search->base : 0;
+    /* Beside a whole matrix, constants such as e1 and e3 count from 1 in any language. */
+    if (array->source == SOURCE_NUMBERED && search->has_whole && value->raw)
+        base = !grid_uses_index_zero(value->grid, value->nested);
     CellGrid cells = {0};
     grid_copy(&cells, value->grid, value->nested ? base : 0, base);
     if (!array_is_matrix(array))

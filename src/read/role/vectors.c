@@ -73,7 +73,7 @@ static int nodes_prior(const VectorChoice *choice, const Vector *vector) {
         return EXCLUDED;
     switch (stem_of(choice, vector)) {
     case STEM_C:
-        return vector->array->meaning.marked                          ? EXCLUDED
+        return vector->array->meaning.marked                          ? 0
                : is_of_other_half(choice, vector) || vector->borrowed ? 5
                                                                       : CLEAR;
     case STEM_A:

@@ -152,7 +152,8 @@ static bool read_row(Value *array, Reader *reader, Span span, CellRules rules) {
         read_item(&row, reader, cells.items[k], rules.blanks);
     bool as_rows = row.count && holds_rows(reader, &row, &cells);
     bool record = reader_in_program(reader) &&
-                  (row.keywords || reader->dialect != DIALECT_MATLAB) && is_record(&row);
+                  (row.keywords || !(reader->dialect & (DIALECT_MATLAB | DIALECT_FORTRAN))) &&
+                  is_record(&row);
     int first = array->grid->count;
     if (record) {
         variables_add_unnamed(reader, row.items, row.count, span.first);

@@ -207,7 +207,8 @@ static void read_member(Value *x, Reader *reader, Span *rest) {
     bool called = token_in(rest->first, "(<:");
     if (!called && x->kind == VALUE_ARRAY && strcmp(name->text, "T") == 0) {
         value_transpose(x, reader, name);
-    } else if (called || (x->kind != VALUE_FORM && !(x->name && name_is_slope(x->name->text)))) {
+    } else if (called || ((x->kind != VALUE_FORM || name_suggests_block(name->text)) &&
+                          !(x->name && name_is_slope(x->name->text)))) {
         Value receiver = *x;
         read_named(x, reader, rest, name, owner, &receiver);
     } /* else it is a component, as in k1.x */
