@@ -90,7 +90,7 @@ static Group *table_of_chain(const DraftSearch *search, const StageChain *chain)
 }
 
 /* The formulas say how the constants are used, so they replace the arrays that they draw on. */
-static void replace_table(const MethodDraft *method, const Group *table) {
+static void replace_table(const Reader *reader, const MethodDraft *method, const Group *table) {
     for (int k = 0; k < table->own.count; k++) {
         NamedArray *array = table->own.items[k];
         int used = 0, unused = 0;
@@ -99,6 +99,9 @@ static void replace_table(const MethodDraft *method, const Group *table) {
                 if (!is_zero_cell(array->value.grid->rows[i].cells[j]))
                     ++*(draft_has_place(method, array->value.grid->rows[i].cells[j].at) ? &used
                                                                                         : &unused);
+        /* The factors of earlier stages, as in a30*y + a32*y2, leave no place in the table. */
+        used += array->source == SOURCE_NUMBERED && array_has_stem(array, STEM_A) &&
+                array_is_matrix(array) && reader->variables.items[array->members[0]].mentioned;
         array->used |= used > 0 && (array_is_matrix(array) || used >= unused);
     }
 }
@@ -119,7 +122,7 @@ static void read_formulas(DraftSearch *search, Group *group) {
     method->table = table;
     stages->chains[group->chain].read = true;
     if (table)
-        replace_table(method, table);
+        replace_table(search->reader, method, table);
 }
 
 static bool is_fractional(Reader *reader, const NamedArray *array) {
@@ -155,7 +158,8 @@ static bool looks_like_method(Reader *reader, const Group *group) {
         whole_weights |=
             array_has_stem(array, STEM_B) && value_has_entries(&array->value) && !continued &&
             fabs(row_total(reader->constants, array->value.grid->rows) - 1) < NODE_TOLERANCE;
-        unknown_matrix |= array_has_stem(array, STEM_A) && array_is_matrix(array) &&
+        unknown_matrix |= array_has_stem(array, STEM_A) &&
+                          (array_is_matrix(array) || array->value.kind != VALUE_ARRAY) &&
                           array->value.cause && !continued;
         matrix |= array_has_stem(array, STEM_A) && array_is_matrix(array) &&
                   value_has_entries(&array->value) && !continued;

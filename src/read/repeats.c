@@ -53,17 +53,22 @@ static bool restates(MethodDraft *formulas, const MethodDraft *table) {
     return true;
 }
 
-/* Whether x has no entry of its own: it was read from a copy of the other's arrays. */
+/* Whether x has no entry of its own: it was read from a copy of the other's arrays, or from the
+ * parts that those are made of. */
 static bool is_contained(const MethodDraft *x, const MethodDraft *other) {
     if (other->error || other->dropped)
         return false;
-    if (x->error) {
-        for (int k = 0; k < x->group->own.count; k++)
-            if (array_may_be_matrix(x->group->own.items[k]) &&
-                draft_has_place(other, array_first_entry(x->group->own.items[k]).at))
-                return true;
-        return false;
+    bool has_A = false, lends = false;
+    for (int k = 0; k < x->group->own.count && (x->error || x->group != other->group); k++) {
+        const NamedArray *array = x->group->own.items[k];
+        bool shared = draft_has_place(other, array_first_entry(array).at);
+        if (shared && array_may_be_matrix(array) && (x->error || array->helper))
+            return true;
+        has_A |= array_may_be_matrix(array) || array_has_stem(array, STEM_A);
+        lends |= shared;
     }
+    if (x->error)
+        return lends && !has_A;
     for (int k = 0; k < x->place_count; k++)
         if (!draft_has_place(other, x->places[k]))
             return false;

@@ -41,6 +41,47 @@ every_method_is_reported_with_name_and_line() {
     [ "$(orders tables.c)" = 'heun 4 2,kutta 10 1,classical 19 4' ]
 }
 
+a_name_that_comes_again_starts_a_method_whatever_its_shape() {
+    cat >again.py <<'END'
+A = [1]
+b = [1]
+A = [[0, 0], [1, 0]]
+b = [1/2, 1/2]
+A = load("gauss")
+b = [1/2, 1/2]
+A = [[0, 0], [2/3, 0]]
+b = [1/4, 3/4]
+bhat = [1, 0]
+ralston = Pair(A, b, bhat=bhat)
+A = [[0, 0], [1/2, 0]]
+b = [0, 1]
+END
+    [ "$(orders again.py)" = 'method 1 1 1,method 2 3 2,null 5 null,method 4 7 2,method 5 11 2' ]
+    [ "$(garkcheck --json --only order --method 5 again.py | jq .embedded_order)" = null ]
+}
+
+the_parts_of_a_table_are_no_method() {
+    cat >parts.py <<'END'
+_b_sol = np.array([1/6, 2/3, 1/6])
+_c = np.array([1/2, 1])
+kutta = Tableau(a_lower=(np.array([1/2]), np.array([-1, 2])), b_sol=_b_sol, c=_c)
+END
+    [ "$(orders parts.py)" = 'null 3 3' ]
+    cat >convex.f90 <<'END'
+subroutine ssp3(f, t, x, h)
+    real(8), parameter :: a20 = 0.75d0, a21 = 0.25d0, a30 = 1d0/3, a32 = 2d0/3
+    real(8), parameter :: b10 = 1d0, b21 = 0.25d0, b32 = 2d0/3, c1 = 1d0, c2 = 0.5d0
+    call f(t, x, fs)
+    xs = x + b10*h*fs
+    call f(t + c1*h, xs, fs)
+    xs = a20*x + a21*xs + b21*h*fs
+    call f(t + c2*h, xs, fs)
+    xf = a30*x + a32*xs + b32*h*fs
+end subroutine
+END
+    [ "$(orders convex.f90)" = 'null 6 3' ]
+}
+
 only_registered_tables_are_methods() {
     cat >register.c <<'END'
 void register_all(void) {
@@ -216,6 +257,9 @@ END
 
 expect_with jq "every method is reported with name and line" every_method_is_reported_with_name_and_line
 expect_with jq "only registered tables are methods" only_registered_tables_are_methods
+expect_with jq "a name that comes again starts a method, whatever its shape" \
+    a_name_that_comes_again_starts_a_method_whatever_its_shape
+expect_with jq "the parts of a table are no method" the_parts_of_a_table_are_no_method
 expect "the faulty method comes first" the_faulty_method_comes_first
 expect "a claim belongs to the method after it" a_claim_belongs_to_the_method_after_it
 expect "one method is chosen by name or number" one_method_is_chosen_by_name_or_number

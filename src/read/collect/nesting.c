@@ -35,7 +35,7 @@ const Token *nesting_label(Span header) {
         if (token_is(next, "=") && token_is_word(next + 1, "function"))
             return token;
         if (next >= header.end || !token_is(next, "(") ||
-            token_is_word(token, "func function real"))
+            token_is_word(token, "func function real pub"))
             continue;
         const Token *type = next + 1 + (token_is(next + 1, "(") ? next[1].partner + 1 : 0);
         if (token_is(type, "::") && type[1].kind == TOKEN_NAME && token_is(type + 2, ")"))

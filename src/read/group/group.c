@@ -107,16 +107,39 @@ static int assign_tags(TaggedArray *tagged, const ArrayList *list, bool numbered
     return distinct;
 }
 
-/* Whether the array has the name of one in a group that already has a matrix and something else. */
+/* Whether the list has a matrix, or else an A that is not constant and then some numbers. */
+static bool starts_method(const ArrayList *list) {
+    bool unknown = false;
+    for (int k = 0; k < list->count; k++) {
+        if (is_anchor(list->items[k]) || (unknown && value_has_entries(&list->items[k]->value)))
+            return true;
+        unknown |= array_has_stem(list->items[k], STEM_A) && list->items[k]->meaning.standard;
+    }
+    return false;
+}
+
+/* Whether it is the keyword argument of f(bhat = bhat). */
+static bool is_passed_on(const NamedArray *array, const NamedArray *original) {
+    return array->scope != original->scope && value_has_entries(&array->value) &&
+           position_compare(array_first_entry(array).at, array_first_entry(original).at) == 0;
+}
+
+/* Whether the array has the name of one in a group that already has a matrix and something else.
+   A name that had no constant value may still get one, and a2 is not the name of a21. */
 static bool comes_again(const ArrayList *own, const NamedArray *array) {
     if (own->count >= LIMIT_GROUP_ARRAYS)
         return true;
     for (int k = 0; k < own->count && array->meaning.has_stem && !array->keyed; k++) {
         const NamedArray *other = own->items[k];
+        bool alike =
+            other->value.nested == array->value.nested && other->value.kind == array->value.kind;
+        bool followed = array->source == SOURCE_VARIABLE && array_has_stem(array, STEM_A) &&
+                        !other->value.blank && k + 1 < own->count &&
+                        value_has_entries(&own->items[k + 1]->value);
         if (strcmp(other->name, array->name) == 0 && other->meaning.half == array->meaning.half &&
-            other->value.nested == array->value.nested && other->value.kind == array->value.kind &&
-            other->source == array->source && strcmp(other->meaning.tag, array->meaning.tag) == 0)
-            return has_anchor(own);
+            (alike || followed) && other->source == array->source &&
+            strcmp(other->meaning.tag, array->meaning.tag) == 0)
+            return starts_method(own) && !is_passed_on(array, other);
     }
     return false;
 }
@@ -130,7 +153,7 @@ static void append_all(ArrayList *list, const ArrayList *more) {
    does. */
 static void add_group(Grouping *grouping, Group group, int first_of_tag) {
     Groups *out = grouping->out;
-    if (has_anchor(&group.own) || out->count == first_of_tag) {
+    if (starts_method(&group.own) || out->count == first_of_tag) {
         group.from =
             out->count > first_of_tag || group.tagged ? group.own.items[0]->at : (Position){0, 0};
         if (out->count > first_of_tag)

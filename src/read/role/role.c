@@ -237,13 +237,14 @@ static bool is_something_else(const Group *group) {
     bool alpha = false, beta = false, named = false;
     for (int k = 0; k < group->own.count; k++) {
         const NamedArray *array = group->own.items[k];
+        named |= array_has_stem(array, STEM_A) && array_may_be_matrix(array) && !array->used &&
+                 (array_is_matrix(array) || grid_size(array->value.grid) == 1);
         if (!array_is_matrix(array) || array->meaning.foreign || array->used)
             continue;
         if (array->value.cause && array_has_stem(array, STEM_A) && value_has_entries(&array->value))
             return true;
         alpha |= array_has_stem(array, STEM_ALPHA);
         beta |= array_has_stem(array, STEM_BETA);
-        named |= array_has_stem(array, STEM_A);
     }
     return alpha && beta && !named;
 }

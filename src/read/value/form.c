@@ -183,6 +183,8 @@ void form_binary(Value *x, Reader *reader, ExprKind kind, Value *y, const Token 
         kind == EXPR_DIVIDE && y->kind == VALUE_NUMBER ? y->number.expression : EXPR_NONE;
     Position divisor_at = y->number.at;
     bool linear = kind == EXPR_ADD || kind == EXPR_SUBTRACT || kind == EXPR_MULTIPLY;
+    if (x->kind == VALUE_ARRAY) /* the other operand is the reason */
+        value_inherit_cause(x, y);
     if (linear || divisor != EXPR_NONE)
         form_convert(x, reader, sign);
     if (kind == EXPR_SUBTRACT)
