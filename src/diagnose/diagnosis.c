@@ -96,8 +96,11 @@ static void run_searches(TypoSearch *search, const OrderResult *order) {
     Diagnosis *result = search->result;
     if (!search->singles_only)
         search_swaps(search);
+    /* A swap may restore the order by chance, so it does not end the search. */
+    int earlier = result->correction_count;
     search_exact_singles(search);
-    if (corrections_explain(result, 1) || !prepare_sample(search))
+    if ((result->correction_count > earlier && corrections_explain(result, 1)) ||
+        !prepare_sample(search))
         return;
     result->complete = search_singles(search, LIMIT_TYPO_SINGLE_WORK);
     if (!search->singles_only && !search->target.speculative && !corrections_explain(result, 1))

@@ -82,6 +82,35 @@ END
     [ "$(orders convex.f90)" = 'null 6 3' ]
 }
 
+# first_suspect ORDER FILE: prints its line and column.
+first_suspect() {
+    garkcheck --json --order "$1" "$2" | jq -r '.suspects[0] | "\(.line):\(.column)"'
+}
+
+# Fehlberg's 4(5) pair has 1/4 in its second row, and the classical method 1/2 in its third.
+a_typo_changes_neither_layout_nor_roles() {
+    cat >fehlberg.py <<'END'
+A = [[],
+     [1/5],
+     [3/32, 9/32],
+     [1932/2197, -7200/2197, 7296/2197],
+     [439/216, -8, 3680/513, -845/4104],
+     [-8/27, 2, -3544/2565, 1859/4104, -11/40]]
+b = [25/216, 0, 1408/2565, 2197/4104, -1/5, 0]
+bhat = [16/135, 0, 6656/12825, 28561/56430, -9/50, 2/55]
+c = [0, 1/4, 3/8, 12/13, 1, 1/2]
+END
+    [ "$(first_suspect 4 fehlberg.py)" = 2:7 ]
+    cat >whole.py <<'END'
+tableau = np.array([[0, 0, 0, 0, 0],
+                    [.5, .5, 0, 0, 0],
+                    [.5, 0, .1, 0, 0],
+                    [1, 0, 0, 1, 0],
+                    [0, 1/6, 1/3, 1/3, 1/6]])
+END
+    [ "$(first_suspect 4 whole.py)" = 3:29 ]
+}
+
 only_registered_tables_are_methods() {
     cat >register.c <<'END'
 void register_all(void) {
@@ -260,6 +289,7 @@ expect_with jq "only registered tables are methods" only_registered_tables_are_m
 expect_with jq "a name that comes again starts a method, whatever its shape" \
     a_name_that_comes_again_starts_a_method_whatever_its_shape
 expect_with jq "the parts of a table are no method" the_parts_of_a_table_are_no_method
+expect_with jq "a typo changes neither layout nor roles" a_typo_changes_neither_layout_nor_roles
 expect "the faulty method comes first" the_faulty_method_comes_first
 expect "a claim belongs to the method after it" a_claim_belongs_to_the_method_after_it
 expect "one method is chosen by name or number" one_method_is_chosen_by_name_or_number

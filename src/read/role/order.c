@@ -95,7 +95,7 @@ IntendedOrder intended_order(Constants *constants, const Layout *layout, const C
     int s = table.stages;
     double defect = 1 - dot(table.b, table.powers, s), *sums = table.powers + s;
     IntendedOrder result = {.wrong_weight = !holds(1 - defect, 1)};
-    if (result.wrong_weight && s <= LIMIT_LAYOUT_STAGES)
+    if (fabs(defect) > COPY_TOLERANCE && s <= LIMIT_LAYOUT_STAGES)
         correct_weight(&table, defect);
     result.order = count_conditions(&table);
     int plain = result.quadrature = quadrature_order(&table, sums, 0, 0);

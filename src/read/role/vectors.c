@@ -237,7 +237,8 @@ static int fit_weights(const VectorChoice *choice, const Vector *vector, bool em
     if (length < s && length > 1 && !A->ambiguous)
         return embedded ? length >= choice->weights->row.count ? 0 : INT_MIN
                : same_cells(choice, row, &A->rows[length]) ||
-                       (!grid_reaches(A, 1) && rough_order(choice->constants, A, row) > 3)
+                       (!grid_reaches(A, 1) &&
+                        intended_order_shown(order_of(choice, vector, false)) > 3)
                    ? 0
                    : INT_MIN;
     return INT_MIN;
@@ -461,7 +462,8 @@ void layout_choose_vectors(Layout *layout, const RoleSearch *search, const Vecto
     bool column_unused = extra_count && !extra->rank && choice.nodes != extra;
     if (column_unused || (layout->needs_nodes && layout->agreement < 1) ||
         !choose_weights(&choice, &last_row) ||
-        (extra_count && !extra->rank && layout->agreement < 2 && layout->order < 2)) {
+        (extra_count && !extra->rank && layout->agreement < 2 && layout->order < 2 &&
+         layout->intended < 3)) {
         layout->score = -INFINITY;
         return;
     }
