@@ -41,6 +41,8 @@ enum {
     LIMIT_VARIABLES_READ = 1000000,            /* assignments to whole variables in one program */
     LIMIT_METHODS = 10000,                     /* in one text */
     LIMIT_CELLS_READ = 6 * LIMIT_ENTRIES,      /* of all arrays, with temporary copies */
+    LIMIT_CELLS_VISITED = 100000000, /* of arrays with more than 64 by 64, counting each use */
+    LIMIT_NODES_COPIED = 2 * LIMIT_EXPRESSION_NODES, /* into the methods of one text together */
     LIMIT_DRAFT_BLOCKS = (LIMIT_PARTITIONS + 1) * (LIMIT_PARTITIONS + 5), /* A{q,m}, 4 vectors */
     LIMIT_REQUIREMENTS = 1000,                     /* in the file and the options together */
     LIMIT_REQUIREMENT_DEGREE = 2 * LIMIT_VERTICES, /* the n of C(n) or c^n */

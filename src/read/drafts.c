@@ -159,7 +159,7 @@ static bool looks_like_method(Reader *reader, const Group *group) {
             array_has_stem(array, STEM_B) && value_has_entries(&array->value) && !continued &&
             fabs(row_total(reader->constants, array->value.grid->rows) - 1) < NODE_TOLERANCE;
         unknown_matrix |= array_has_stem(array, STEM_A) &&
-                          (array_is_matrix(array) || array->value.kind != VALUE_ARRAY) &&
+                          (array_is_matrix(array) || array->value.cause == UNKNOWN_FUNCTION) &&
                           array->value.cause && !continued;
         matrix |= array_has_stem(array, STEM_A) && array_is_matrix(array) &&
                   value_has_entries(&array->value) && !continued;

@@ -75,6 +75,7 @@ struct Reader {
     int counter_count;
     long repeated;    /* tokens, at most LIMIT_REPEATED_TOKENS */
     long cells;       /* created so far, at most LIMIT_CELLS_READ */
+    long visited;     /* cells of large arrays, at most LIMIT_CELLS_VISITED */
     CellGrid **grids; /* of all arrays */
     int grid_count;
     char *limit; /* the first limit that an expression exceeded, or NULL */

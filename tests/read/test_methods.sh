@@ -111,6 +111,14 @@ END
     [ "$(first_suspect 4 whole.py)" = 3:29 ]
 }
 
+a_formula_beyond_the_limit_on_depth_is_skipped() {
+    {
+        printf 'A = [[0, 0], [1, 0]]\nb = [1/2, 1/2]\nz = h'
+        printf '*3%.0s' {1..4100}
+    } >deep.py
+    exits 0 garkcheck --order 2 deep.py
+}
+
 only_registered_tables_are_methods() {
     cat >register.c <<'END'
 void register_all(void) {
@@ -290,6 +298,7 @@ expect_with jq "a name that comes again starts a method, whatever its shape" \
     a_name_that_comes_again_starts_a_method_whatever_its_shape
 expect_with jq "the parts of a table are no method" the_parts_of_a_table_are_no_method
 expect_with jq "a typo changes neither layout nor roles" a_typo_changes_neither_layout_nor_roles
+expect "a formula beyond the limit on depth is skipped" a_formula_beyond_the_limit_on_depth_is_skipped
 expect "the faulty method comes first" the_faulty_method_comes_first
 expect "a claim belongs to the method after it" a_claim_belongs_to_the_method_after_it
 expect "one method is chosen by name or number" one_method_is_chosen_by_name_or_number

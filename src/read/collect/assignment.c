@@ -402,6 +402,10 @@ void assign_entries(Reader *reader, Variable *array, const Indices *indices, Val
                     const Token *at) {
     Selection part[2];
     int index = (int)(array - reader->variables.items);
+    if (array->value.grid->count > LIMIT_STAGES + 2) {
+        spoil(array, at, "this array exceeds the limit of 1000 stages");
+        return;
+    }
     value_own(x, reader);
     select_entries(part, reader, array, indices, x);
     array = &reader->variables.items[index];

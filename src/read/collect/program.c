@@ -248,7 +248,7 @@ bool program_collect(Reader *reader, Span text) {
     int grids = reader->grid_count; /* the first of the previous pass */
     for (int pass = 1;; pass++) {
         int own_grids = reader->grid_count;
-        reader->cells = reader->repeated = 0;
+        reader->cells = reader->visited = reader->repeated = 0;
         program_run(reader, text);
         if (pass == LIMIT_PROGRAM_PASSES || reader->variables.constants <= ahead.constants ||
             reader->variables.count > LIMIT_VARIABLES_READ)

@@ -218,6 +218,16 @@ Variable *variable_find(Reader *reader, const Token *name, const Token *owner, i
     return find_elsewhere(reader, name, recorded);
 }
 
+/* Each use of an array may take a pass over it, so the uses of large ones have a limit. */
+static void count_use(Value *x, Reader *reader, const Token *name) {
+    bool large = x->grid->count > LIMIT_LAYOUT_STAGES ||
+                 grid_size(x->grid) > (long)LIMIT_LAYOUT_STAGES * LIMIT_LAYOUT_STAGES;
+    if (large && reader->visited > LIMIT_CELLS_VISITED)
+        value_set_unknown(x, name, "the uses of large arrays such as %s exceed a limit");
+    else if (large)
+        reader->visited += x->grid->count + grid_size(x->grid);
+}
+
 /* The table's entry is where a numbered constant is defined. But a constant such as gamma serves
    several entries, so each is where it is used. */
 bool variable_value(Value *out, Reader *reader, const Token *name, const Token *owner, int slot) {
@@ -227,6 +237,8 @@ bool variable_value(Value *out, Reader *reader, const Token *name, const Token *
     *out = variable->value;
     out->name = name;
     out->borrowed = out->kind == VALUE_ARRAY;
+    if (out->kind == VALUE_ARRAY)
+        count_use(out, reader, name);
     if (out->kind == VALUE_FORM)
         form_copy(out, reader, variable->sum, name);
     if (out->kind != VALUE_NUMBER || !strpbrk(name->text, "0123456789"))

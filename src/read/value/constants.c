@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/limits.h"
 #include "base/memory.h"
 
 void constants_clear(Constants *constants) {
@@ -90,7 +91,7 @@ void constants_close_set(ExprSet *set, Constants *constants) {
     while (constants->mark_count < constants->pool.count)
         *APPEND(constants->marks, constants->mark_count) = false;
     reach(&closed, constants, EXPR_ZERO);
-    for (int k = 0; k < set->count; k++)
+    for (int k = 0; k < set->count && constants->copied <= LIMIT_NODES_COPIED; k++)
         reach(&closed, constants, set->items[k]);
     for (int k = 0; k < closed.count; k++) {
         reach(&closed, constants, constants->pool.nodes[closed.items[k]].left);
@@ -102,6 +103,7 @@ void constants_close_set(ExprSet *set, Constants *constants) {
     qsort(closed.items, (size_t)closed.count, sizeof(Expr), compare_expressions);
     free(set->items);
     *set = closed;
+    constants->copied += closed.count;
 }
 
 int expr_set_find(const ExprSet *set, Expr expression) {
@@ -113,6 +115,9 @@ int expr_set_find(const ExprSet *set, Expr expression) {
 /* A program may use one name for two constants. The second then loses it. */
 bool constants_export(Tableau *tableau, const Constants *constants, const ExprSet *set,
                       Error *error) {
+    if (constants->copied > LIMIT_NODES_COPIED)
+        return FAIL(error, "the methods together exceed the limit of %d operations",
+                    LIMIT_NODES_COPIED);
     ExprPool *pool = &tableau->expressions;
     Expr *copies = NEW(Expr, set->count);
     bool done = true;

@@ -10,6 +10,7 @@ typedef struct {
     bool *marks;       /* all false between calls */
     int estimate_count, mark_count;
     Error error; /* of the last operation that exceeded a limit */
+    long copied; /* nodes of the sets that were closed; at most LIMIT_NODES_COPIED are exported */
 } Constants;
 
 void constants_clear(Constants *constants);

@@ -56,6 +56,7 @@ void form_convert(Value *x, Reader *reader, const Token *token) {
     bool number = x->kind == VALUE_NUMBER, unknown = x->kind == VALUE_OPAQUE;
     *term =
         (Term){{number ? x->number.expression : EXPR_NONE, x->number.at}, !number, .source = -1};
+    term->atoms[0] = term->atoms[1] = (Atom){NULL, NO_SLOT, NO_CALL, 0, NULL};
     if (!number)
         term->atoms[0] = (Atom){x->name ? x->name->text : NULL, unknown ? x->slot : NO_SLOT,
                                 unknown ? x->call : NO_CALL, forms->call_count, NULL};
