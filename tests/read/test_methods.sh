@@ -111,6 +111,16 @@ END
     [ "$(first_suspect 4 whole.py)" = 3:29 ]
 }
 
+an_entry_that_starts_with_a_node_has_its_own_place() {
+    cat >kutta.py <<'END'
+c = [0, 1/2, 1]
+A = [[], [c[1]],
+     [c[2] - 7, 2]]
+b = [1/6, 2/3, 1/6]
+END
+    [ "$(first_suspect 3 kutta.py)" = 3:14 ]
+}
+
 a_formula_beyond_the_limit_on_depth_is_skipped() {
     {
         printf 'A = [[0, 0], [1, 0]]\nb = [1/2, 1/2]\nz = h'
@@ -299,6 +309,8 @@ expect_with jq "a name that comes again starts a method, whatever its shape" \
 expect_with jq "the parts of a table are no method" the_parts_of_a_table_are_no_method
 expect_with jq "a typo changes neither layout nor roles" a_typo_changes_neither_layout_nor_roles
 expect "a formula beyond the limit on depth is skipped" a_formula_beyond_the_limit_on_depth_is_skipped
+expect_with jq "an entry that starts with a node has its own place" \
+    an_entry_that_starts_with_a_node_has_its_own_place
 expect "the faulty method comes first" the_faulty_method_comes_first
 expect "a claim belongs to the method after it" a_claim_belongs_to_the_method_after_it
 expect "one method is chosen by name or number" one_method_is_chosen_by_name_or_number

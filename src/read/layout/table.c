@@ -66,7 +66,7 @@ static bool starts_with_weights(const TableFinder *finder, Span line) {
     return finder->ruled || token_in(line.first, ",|") || butcher_skip_label(finder->reader, &line);
 }
 
-/* A spreadsheet may have a last column of notes. */
+/* A spreadsheet may have a last column of notes. A number that failed is not a note. */
 static Span without_note(const Reader *reader, Span line) {
     const Token *comma = NULL;
     while (token_is(line.end - 1, ",") && line.end - 1 > line.first)
@@ -74,6 +74,7 @@ static Span without_note(const Reader *reader, Span line) {
     for (const Token *token = line.first; token < line.end; token++)
         if (token_is(token, ",") && !comma && token[1].kind == TOKEN_NAME && token + 1 < line.end &&
             !constant_find(reader, token[1].text) &&
+            !token_is_word(token + 1, "nan inf infinity") &&
             leftover_is_prose(reader,
                               (Span){token + 1, span_find((Span){token + 1, line.end}, ",")}))
             comma = token;

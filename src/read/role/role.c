@@ -151,7 +151,7 @@ static void find_best(Layout *best, const RoleSearch *search, bool first) {
     *best = (Layout){.score = -INFINITY};
     for (int k = 0; k < FLINT_MIN(search->group->own.count, LIMIT_GROUP_ARRAYS); k++) {
         NamedArray *matrix = search->group->own.items[k];
-        Layout layout;
+        Layout layout = {0};
         if (!may_try(search, matrix))
             continue;
         layout_find(&layout, search, matrix, 0);

@@ -143,7 +143,12 @@ void value_binary(Value *x, Reader *reader, ExprKind kind, Value *y, const Token
     unwrap(x, reader);
     unwrap(y, reader);
     if (x->kind == VALUE_NUMBER && y->kind == VALUE_NUMBER) {
-        Position at = x->number.at;
+        /* An entry such as c[2] - 0.25 stands here, and not where c[2] was given. */
+        bool elsewhere = (kind == EXPR_ADD || kind == EXPR_SUBTRACT) && reader_in_program(reader) &&
+                         reader->outermost &&
+                         position_compare(x->number.at, reader->outermost->at) < 0 &&
+                         position_compare(y->number.at, sign->at) > 0;
+        Position at = elsewhere ? y->number.at : x->number.at;
         apply(x, reader, kind, x->number.expression, y->number.expression, sign);
         x->number.at = at;
     } else if (is_constant(x, y) && is_constant(y, x)) {
