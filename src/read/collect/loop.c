@@ -9,10 +9,12 @@ static void read_three_parts(Scope *loop, Span header) {
     const Token *sign = span_find(header, "="), *first = span_find(header, ";");
     const Token *second =
         first < header.end ? span_find((Span){first + 1, header.end}, ";") : first;
+    if (header.end - second != 4)
+        return;
     const Token *step = second + 1 + (second[1].kind == TOKEN_NAME);
-    if (sign >= first || sign == header.first || second >= header.end ||
-        !token_among(first + 2, "< <=") || strcmp(first[1].text, sign[-1].text) != 0 ||
-        header.end - second != 4 || !token_is(step, "+") || !token_is(step + 1, "+"))
+    if (sign >= first || sign == header.first || !token_among(first + 2, "< <=") ||
+        strcmp(first[1].text, sign[-1].text) != 0 || !token_is(step, "+") ||
+        !token_is(step + 1, "+"))
         return;
     loop->counter = sign - 1;
     loop->bounds[0] = (Span){sign + 1, first};
