@@ -41,6 +41,118 @@ every_method_is_reported_with_name_and_line() {
     [ "$(orders tables.c)" = 'heun 4 2,kutta 10 1,classical 19 4' ]
 }
 
+a_name_that_comes_again_starts_a_method_whatever_its_shape() {
+    cat >again.py <<'END'
+A = [1]
+b = [1]
+A = [[0, 0], [1, 0]]
+b = [1/2, 1/2]
+A = load("gauss")
+b = [1/2, 1/2]
+A = [[0, 0], [2/3, 0]]
+b = [1/4, 3/4]
+bhat = [1, 0]
+ralston = Pair(A, b, bhat=bhat)
+A = [[0, 0], [1/2, 0]]
+b = [0, 1]
+END
+    [ "$(orders again.py)" = 'method 1 1 1,method 2 3 2,null 5 null,method 4 7 2,method 5 11 2' ]
+    [ "$(garkcheck --json --only order --method 5 again.py | jq .embedded_order)" = null ]
+}
+
+the_parts_of_a_table_are_no_method() {
+    cat >parts.py <<'END'
+_b_sol = np.array([1/6, 2/3, 1/6])
+_c = np.array([1/2, 1])
+kutta = Tableau(a_lower=(np.array([1/2]), np.array([-1, 2])), b_sol=_b_sol, c=_c)
+END
+    [ "$(orders parts.py)" = 'null 3 3' ]
+    cat >convex.f90 <<'END'
+subroutine ssp3(f, t, x, h)
+    real(8), parameter :: a20 = 0.75d0, a21 = 0.25d0, a30 = 1d0/3, a32 = 2d0/3
+    real(8), parameter :: b10 = 1d0, b21 = 0.25d0, b32 = 2d0/3, c1 = 1d0, c2 = 0.5d0
+    call f(t, x, fs)
+    xs = x + b10*h*fs
+    call f(t + c1*h, xs, fs)
+    xs = a20*x + a21*xs + b21*h*fs
+    call f(t + c2*h, xs, fs)
+    xf = a30*x + a32*xs + b32*h*fs
+end subroutine
+END
+    [ "$(orders convex.f90)" = 'null 6 3' ]
+}
+
+# first_suspect ORDER FILE: prints its line and column.
+first_suspect() {
+    garkcheck --json --order "$1" "$2" | jq -r '.suspects[0] | "\(.line):\(.column)"'
+}
+
+# Fehlberg's 4(5) pair has 1/4 in its second row, and the classical method 1/2 in its third.
+a_typo_changes_neither_layout_nor_roles() {
+    cat >fehlberg.py <<'END'
+A = [[],
+     [1/5],
+     [3/32, 9/32],
+     [1932/2197, -7200/2197, 7296/2197],
+     [439/216, -8, 3680/513, -845/4104],
+     [-8/27, 2, -3544/2565, 1859/4104, -11/40]]
+b = [25/216, 0, 1408/2565, 2197/4104, -1/5, 0]
+bhat = [16/135, 0, 6656/12825, 28561/56430, -9/50, 2/55]
+c = [0, 1/4, 3/8, 12/13, 1, 1/2]
+END
+    [ "$(first_suspect 4 fehlberg.py)" = 2:7 ]
+    cat >whole.py <<'END'
+tableau = np.array([[0, 0, 0, 0, 0],
+                    [.5, .5, 0, 0, 0],
+                    [.5, 0, .1, 0, 0],
+                    [1, 0, 0, 1, 0],
+                    [0, 1/6, 1/3, 1/3, 1/6]])
+END
+    [ "$(first_suspect 4 whole.py)" = 3:29 ]
+}
+
+an_entry_that_starts_with_a_node_has_its_own_place() {
+    cat >kutta.py <<'END'
+c = [0, 1/2, 1]
+A = [[], [c[1]],
+     [c[2] - 7, 2]]
+b = [1/6, 2/3, 1/6]
+END
+    [ "$(first_suspect 3 kutta.py)" = 3:14 ]
+}
+
+a_formula_beyond_the_limit_on_depth_is_skipped() {
+    {
+        printf 'A = [[0, 0], [1, 0]]\nb = [1/2, 1/2]\nz = h'
+        printf '*3%.0s' {1..4100}
+    } >deep.py
+    exits 0 garkcheck --order 2 deep.py
+}
+
+only_registered_tables_are_methods() {
+    cat >register.c <<'END'
+void register_all(void) {
+    {
+        const double A[2][2] = {{0, 0}, {1, 0}}, b[2] = {0.5, 0.5};
+        const double binterp[2][2] = {{1, -0.5}, {0, 0.5}};
+        add_table(HEUN, &A[0][0], b, binterp[0], binterp[1]);
+    }
+    {
+        const double A[2][2] = {{0.25, 0}, {0.75, 0.25}};
+        add_table(SDIRK, &A[0][0], NULL);
+    }
+}
+
+void adjoint_step(Solver *solver, double h) {
+    const Table *table = solver->table;
+    const double *b = table->b;
+    for (int i = table->s - 1; i >= 0; i--)
+        vector_axpy(solver->lambda, -h * b[i], solver->work);
+}
+END
+    [ "$(orders register.c)" = 'HEUN 3 2,SDIRK 8 1' ]
+}
+
 the_faulty_method_comes_first() {
     library
     garkcheck tables.c >out || true
@@ -191,6 +303,14 @@ END
 }
 
 expect_with jq "every method is reported with name and line" every_method_is_reported_with_name_and_line
+expect_with jq "only registered tables are methods" only_registered_tables_are_methods
+expect_with jq "a name that comes again starts a method, whatever its shape" \
+    a_name_that_comes_again_starts_a_method_whatever_its_shape
+expect_with jq "the parts of a table are no method" the_parts_of_a_table_are_no_method
+expect_with jq "a typo changes neither layout nor roles" a_typo_changes_neither_layout_nor_roles
+expect "a formula beyond the limit on depth is skipped" a_formula_beyond_the_limit_on_depth_is_skipped
+expect_with jq "an entry that starts with a node has its own place" \
+    an_entry_that_starts_with_a_node_has_its_own_place
 expect "the faulty method comes first" the_faulty_method_comes_first
 expect "a claim belongs to the method after it" a_claim_belongs_to_the_method_after_it
 expect "one method is chosen by name or number" one_method_is_chosen_by_name_or_number

@@ -21,6 +21,9 @@ static void add_vectors(RoleSearch *search, NamedArray *array, bool borrowed) {
         grid_size(value->grid) > 2L * LIMIT_STAGES + 4)
         return;
     int base = value->raw && !grid_uses_index_zero(value->grid, value->nested) ? search->base : 0;
+    /* Beside a whole matrix, constants such as e1 and e3 count from 1 in any language. */
+    if (array->source == SOURCE_NUMBERED && search->has_whole && value->raw)
+        base = !grid_uses_index_zero(value->grid, value->nested);
     CellGrid cells = {0};
     grid_copy(&cells, value->grid, value->nested ? base : 0, base);
     if (!array_is_matrix(array))
@@ -148,7 +151,7 @@ static void find_best(Layout *best, const RoleSearch *search, bool first) {
     *best = (Layout){.score = -INFINITY};
     for (int k = 0; k < FLINT_MIN(search->group->own.count, LIMIT_GROUP_ARRAYS); k++) {
         NamedArray *matrix = search->group->own.items[k];
-        Layout layout;
+        Layout layout = {0};
         if (!may_try(search, matrix))
             continue;
         layout_find(&layout, search, matrix, 0);
@@ -234,13 +237,14 @@ static bool is_something_else(const Group *group) {
     bool alpha = false, beta = false, named = false;
     for (int k = 0; k < group->own.count; k++) {
         const NamedArray *array = group->own.items[k];
+        named |= array_has_stem(array, STEM_A) && array_may_be_matrix(array) && !array->used &&
+                 (array_is_matrix(array) || grid_size(array->value.grid) == 1);
         if (!array_is_matrix(array) || array->meaning.foreign || array->used)
             continue;
         if (array->value.cause && array_has_stem(array, STEM_A) && value_has_entries(&array->value))
             return true;
         alpha |= array_has_stem(array, STEM_ALPHA);
         beta |= array_has_stem(array, STEM_BETA);
-        named |= array_has_stem(array, STEM_A);
     }
     return alpha && beta && !named;
 }

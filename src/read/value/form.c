@@ -56,6 +56,7 @@ void form_convert(Value *x, Reader *reader, const Token *token) {
     bool number = x->kind == VALUE_NUMBER, unknown = x->kind == VALUE_OPAQUE;
     *term =
         (Term){{number ? x->number.expression : EXPR_NONE, x->number.at}, !number, .source = -1};
+    term->atoms[0] = term->atoms[1] = (Atom){NULL, NO_SLOT, NO_CALL, 0, NULL};
     if (!number)
         term->atoms[0] = (Atom){x->name ? x->name->text : NULL, unknown ? x->slot : NO_SLOT,
                                 unknown ? x->call : NO_CALL, forms->call_count, NULL};
@@ -183,6 +184,8 @@ void form_binary(Value *x, Reader *reader, ExprKind kind, Value *y, const Token 
         kind == EXPR_DIVIDE && y->kind == VALUE_NUMBER ? y->number.expression : EXPR_NONE;
     Position divisor_at = y->number.at;
     bool linear = kind == EXPR_ADD || kind == EXPR_SUBTRACT || kind == EXPR_MULTIPLY;
+    if (x->kind == VALUE_ARRAY) /* the other operand is the reason */
+        value_inherit_cause(x, y);
     if (linear || divisor != EXPR_NONE)
         form_convert(x, reader, sign);
     if (kind == EXPR_SUBTRACT)
