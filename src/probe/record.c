@@ -80,6 +80,11 @@ static bool read_row(ProbeRecord *record, const char *word, const LineNumbers *n
     bool is_call = after(word, "stage ") != NULL;
     int setting = 0, first = is_call ? 3 : 1, slopes = numbers->count - first - 1;
     ProbedRow row = {0};
+    if (is_call && slopes > 0 &&
+        !(numbers->items[1] >= 1 && numbers->items[1] <= record->partitions)) {
+        record->failure = memory_string("it called f for a partition that does not exist");
+        return true;
+    }
     if (slopes < 1 || slopes > LIMIT_PROBE_CALLS || (record->slopes && record->slopes != slopes) ||
         !get_integer(&setting, numbers->items[0] - 1, 0, PROBE_SETTINGS - 1) ||
         (is_call && !get_integer(&row.partition, numbers->items[1], 1, record->partitions)))
@@ -104,7 +109,8 @@ static bool read_entry(ProbeRecord *record, const char *word) {
     if (after(word, "tree "))
         return read_numbers(&numbers, rest) && read_tree(record, &numbers);
     if (after(word, "stage ") || after(word, "result ") || after(word, "estimate "))
-        return read_numbers(&numbers, rest) && read_row(record, word, &numbers);
+        return read_numbers(&numbers, rest) &&
+               (record->failure || read_row(record, word, &numbers));
     return true;
 }
 
@@ -173,16 +179,28 @@ static bool is_finite(const ProbeRecord *record) {
     return true;
 }
 
-/* An iteration calls f more often, but only a change of the step size calls it at new times. */
+/* An iteration calls f more often, but only a change of the step size calls it at new times. A
+   Jacobian that is computed on demand may add the time t. */
 static bool adapts(const ProbeRecord *record) {
     for (int setting = 0; setting < PROBE_SETTINGS; setting++) {
         for (int k = 0; k < record->tree_count; k++)
-            if (record->trees[k].outcomes[setting].times != record->trees->outcomes[setting].times)
+            if (fabs(record->trees[k].outcomes[setting].times -
+                     record->trees->outcomes[setting].times) > 1)
                 return true;
         if (record->slopes && record->steps[setting].call_count != record->slopes)
             return true;
     }
     return false;
+}
+
+/* Only small trees count, since rounding grows with the weights of the large ones. */
+static double largest_drift(const ProbeRecord *record) {
+    double largest = 0;
+    for (const ProbedTree *tree = record->trees; tree < record->trees + record->tree_count; tree++)
+        for (int k = 0; k < PROBE_SETTINGS && tree->size <= PROBE_LEAST_SIZE; k++)
+            largest = fmax(largest,
+                           fabs(tree->outcomes[k].drift) / fmax(1, fabs(tree->outcomes[k].weight)));
+    return largest;
 }
 
 bool probe_record_check(const ProbeRecord *record, Error *error) {
@@ -193,9 +211,16 @@ bool probe_record_check(const ProbeRecord *record, Error *error) {
     if (!is_finite(record))
         return FAIL(error, "the step returned NaN or infinity; it must accept a y and an f that "
                            "are zero or negative");
+    if (!adapts(record) && largest_drift(record) > PROBE_DIFFERENT)
+        return FAIL(
+            error,
+            "the step has no B-series, and so no order: it changes a linear invariant by %.1g, as "
+            "if it treated the components of y differently. Does each loop reach the last one?",
+            largest_drift(record));
     return !adapts(record) ||
            FAIL(error,
-                "the step adapts: its calls of f change with the problem, so it has no "
+                "the step adapts, or keeps something from an earlier call: its calls of f change "
+                "with the problem, so it has no "
                 "order. Make it take one step of size h, with no error control; an implicit solver "
                 "may also shorten its step if it is allowed too few Newton iterations");
 }

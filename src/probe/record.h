@@ -9,6 +9,12 @@
 enum { PROBE_SETTINGS = 2 };
 static const double PROBE_START[PROBE_SETTINGS] = {1, 0.7}, PROBE_STEP[PROBE_SETTINGS] = {0.5, 0.3};
 
+/* Every probe measures the trees up to this size, unless the step fails. */
+enum { PROBE_LEAST_SIZE = 4 };
+
+/* A heuristic: two weights that differ by more than this are not one number. */
+static const double PROBE_DIFFERENT = 1e-4;
+
 /* One step on the system of a tree. */
 typedef struct {
     double calls, times; /* of f, and the distinct times among them */
@@ -57,7 +63,8 @@ bool probe_is_recorded(const char *text);
 bool probe_record_read(ProbeRecord *record, const char **text, int *line, Error *error);
 void probe_record_clear(ProbeRecord *record);
 
-/* Fails, with the cause, if the step failed, returned NaN or chose its own step size. */
+/* Fails, with the cause, if the step failed, returned NaN, chose its own step size, or changed a
+ * linear invariant. */
 bool probe_record_check(const ProbeRecord *record, Error *error);
 
 #endif

@@ -153,13 +153,13 @@ static void print_entry_name(Text *out, const StageTable *table, int row, int co
 static const char *find_slip(double x, double y, bool is_time) {
     const double *t = PROBE_START, *h = PROBE_STEP;
     if (is_close(x * h[0], y * h[1]))
-        return "a factor h is missing";
+        return "as if a factor h were missing";
     if (is_close(x / h[0], y / h[1]))
-        return "h is there twice";
+        return "as if h were there twice";
     if (is_time && is_close(x + t[0] / h[0], y + t[1] / h[1]))
-        return "t is missing";
+        return "as if t were missing";
     if (is_time && is_close(x * h[0] + t[0], y * h[1] + t[1]))
-        return "t and h are missing";
+        return "as if t and h were missing";
     return is_time ? "the time is not t + c h" : NULL;
 }
 
@@ -172,7 +172,8 @@ static bool find_defect(StageTable *table, Error *error) {
         double x = entry_or_time(table, i, j, 0), y = entry_or_time(table, i, j, 1);
         if (is_close(x, y))
             continue;
-        const char *slip = find_slip(x, y, j == table->count);
+        const char *slip = fabs(x) < 1e3 ? find_slip(x, y, j == table->count)
+                                         : NULL; /* else a difference quotient */
         explained = slip != NULL;
         if (count++ && explained)
             continue;
@@ -201,11 +202,20 @@ static bool starts_from_y(const StageTable *table, Error *error) {
         char place[32] = "its result";
         if (i < table->count)
             snprintf(place, sizeof place, "stage %d", i + 1);
-        return FAIL(error,
-                    "the step has no B-series, and so no order: %s starts from %.15g y, not y",
-                    place, factor);
+        return FAIL(
+            error, "the step has no B-series, and so no order: %s starts from %.15g y, not y%s",
+            place, factor,
+            is_close(factor, 1) ? ". Is a constant such as 1/3 rounded, or in single precision?"
+                                : "");
     }
     return true;
+}
+
+static bool rejects(const ProbeRecord *record) {
+    ProbedRow unchanged = {0};
+    unchanged.factors[record->slopes] = 1;
+    return rows_are_close(&record->steps[0].result, &unchanged, record->slopes) ||
+           rows_are_close(&record->steps[1].result, &unchanged, record->slopes);
 }
 
 static bool has_every_partition(const StageTable *table) {
@@ -227,10 +237,29 @@ bool stage_table_recover(StageTable *table, const ProbeRecord *record, Error *er
         return false;
     if (!linear || !has_weights(table, 1, false)) {
         table->count = 0;
-        return true;
+        return !rejects(record) ||
+               FAIL(error, "the step adapts: on some problems it returns y unchanged, as if it "
+                           "rejected the "
+                           "step, so it has no order. Turn off its error control");
     }
     table->has_estimate = has_estimate(table);
     return find_defect(table, error);
+}
+
+/* A new step starts where a row repeats in all later ones, and in b. */
+bool stage_table_has_substeps(const StageTable *table) {
+    for (int first = 2; first + 1 < table->count && table->record->partitions == 1; first++) {
+        bool repeats = true, moves = false;
+        for (int j = 0; j < first; j++) {
+            moves |= stage_table_entry(table, first, j, 0) != 0;
+            for (int i = first + 1; i <= table->count; i++)
+                repeats &= is_close(stage_table_entry(table, first, j, 0),
+                                    stage_table_entry(table, i, j, 0));
+        }
+        if (repeats && moves && fabs(stage_table_row(table, first, 0)->time - 1) > DIFFERENT)
+            return true;
+    }
+    return false;
 }
 
 bool stage_table_iterates(const StageTable *table) {

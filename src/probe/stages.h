@@ -25,6 +25,9 @@ static inline double stage_table_entry(const StageTable *table, int row, int col
     return stage_table_row(table, row, setting)->factors[table->calls[column]];
 }
 
+/* Whether the step is made of smaller ones. */
+bool stage_table_has_substeps(const StageTable *table);
+
 /* Whether f is called three times at one time, as in an iteration of fixed length. */
 bool stage_table_iterates(const StageTable *table);
 

@@ -7,13 +7,9 @@
 #include "base/memory.h"
 #include "probe/series.h"
 
-/* Heuristics. Two weights of one tree that differ by more than DIFFERENT are not one number. Above
-   NOISY, rounding can soon grow that far. The rounding of a weight is at most ACCURACY_OVER_NOISE
-   times the largest difference that was seen. */
-static const double DIFFERENT = 1e-4, NOISY = 1e-6, ACCURACY_OVER_NOISE = 10;
-
-/* Every probe goes this far, unless the step fails. */
-enum { LEAST_SIZE = 4 };
+/* Heuristics. Above NOISY, rounding can soon grow to PROBE_DIFFERENT. The rounding of a weight is
+   at most ACCURACY_OVER_NOISE times the largest difference that was seen. */
+static const double NOISY = 1e-6, ACCURACY_OVER_NOISE = 10;
 
 static double difference(double x, double y) {
     return isfinite(x - y) ? fabs(x - y) / fmax(1, fabs(x)) : INFINITY;
@@ -23,13 +19,13 @@ static double difference(double x, double y) {
 typedef struct {
     int trees;
     double spread, estimate_spread; /* between the settings */
-    double residual, drift, estimate;
+    double residual, estimate;
 } SizeSummary;
 
 /* A time that lacks h or t gives two different weights, and both are wrong. */
 static bool shows_wrong_time(const ProbedTree *tree) {
     double x = tree->outcomes[0].weight, y = tree->outcomes[1].weight;
-    return tree->timed && fmin(difference(x, y), fmin(fabs(x - 1), fabs(y - 1))) > DIFFERENT;
+    return tree->timed && fmin(difference(x, y), fmin(fabs(x - 1), fabs(y - 1))) > PROBE_DIFFERENT;
 }
 
 static SizeSummary summarise(const ProbeRecord *record, int size) {
@@ -48,8 +44,6 @@ static SizeSummary summarise(const ProbeRecord *record, int size) {
         out.trees++;
         out.spread = fmax(out.spread, spread);
         out.residual = fmax(out.residual, fabs(x->weight - 1));
-        out.drift = fmax(out.drift, fmax(difference(0, x->drift), difference(0, y->drift)) /
-                                        fmax(1, fabs(x->weight)));
         out.estimate = fmax(out.estimate, fabs(x->estimate));
         out.estimate_spread = fmax(out.estimate_spread, difference(x->estimate, y->estimate));
     }
@@ -59,24 +53,21 @@ static SizeSummary summarise(const ProbeRecord *record, int size) {
 }
 
 static bool check_agreement(const SizeSummary *found, int size, Error *error) {
-    if (found->spread > DIFFERENT)
-        return FAIL(error,
-                    "the step has no B-series, or its iteration does not converge: a weight of "
-                    "order %d changes by %.1g with h and the scale of y. If it solves equations, "
-                    "tighten their tolerance and allow more Newton iterations; if not, look for a "
-                    "missing h",
-                    size, found->spread);
-    return found->drift <= DIFFERENT ||
-           FAIL(error,
-                "the step has no B-series, and so no order: it changes a linear invariant by %.1g, "
-                "as if it treated the components of y differently",
-                found->drift);
+    return found->spread <= PROBE_DIFFERENT ||
+           FAIL(
+               error,
+               "the step has no B-series, or its iteration does not converge: a weight of order %d "
+               "changes by %.1g with h and the scale of y. If it solves equations, tighten their "
+               "tolerance and allow more Newton iterations. Otherwise look for a missing h, a "
+               "limit on "
+               "h or on y, or a wrong Jacobian",
+               size, found->spread);
 }
 
 /* Many small substeps leave an error that is tiny, but far above that of the lower orders. It must
    not pass for rounding. */
 static bool may_be_error(const SizeSummary *found, int size, double before) {
-    return size > LEAST_SIZE && found->residual > 1e3 * before && found->residual <= NOISY;
+    return size > PROBE_LEAST_SIZE && found->residual > 1e3 * before && found->residual <= NOISY;
 }
 
 bool series_judge(MeasuredSeries *series, const ProbeRecord *record, Error *error) {
@@ -84,7 +75,8 @@ bool series_judge(MeasuredSeries *series, const ProbeRecord *record, Error *erro
     double residual = 0, estimate = 0, estimate_spread = 0;
     for (int size = 1; size <= LIMIT_VERTICES; size++) {
         SizeSummary found = summarise(record, size);
-        bool drowned = size > LEAST_SIZE && series->noise > NOISY && found.spread > DIFFERENT;
+        bool drowned =
+            size > PROBE_LEAST_SIZE && series->noise > NOISY && found.spread > PROBE_DIFFERENT;
         if (!found.trees || drowned)
             break;
         if (!check_agreement(&found, size, error))
@@ -97,7 +89,7 @@ bool series_judge(MeasuredSeries *series, const ProbeRecord *record, Error *erro
         estimate = fmax(estimate, found.estimate);
         estimate_spread = fmax(estimate_spread, found.estimate_spread);
     }
-    series->has_estimate = estimate_spread <= DIFFERENT && estimate > DIFFERENT;
+    series->has_estimate = estimate_spread <= PROBE_DIFFERENT && estimate > PROBE_DIFFERENT;
     if (series->has_estimate)
         series->noise = fmax(series->noise, estimate_spread);
     return true;
@@ -179,6 +171,14 @@ Tableau *series_tableau(const MeasuredSeries *series, int sign, Error *error) {
     }
     qsort(index, (size_t)count, sizeof *index, compare_keys);
     Tableau *tableau = tableau_new();
+    for (int k = 0; k < count && !tableau->defect; k++)
+        if (record->trees[k].size <= size && shows_wrong_time(&record->trees[k]))
+            tableau->defect = string_printf(
+                "a weight of order %d with explicit time is %.6g for t = %g and h = %g, but %.6g "
+                "for t = %g "
+                "and h = %g: some time is not t + c h",
+                record->trees[k].size, record->trees[k].outcomes[0].weight, PROBE_START[0],
+                PROBE_STEP[0], record->trees[k].outcomes[1].weight, PROBE_START[1], PROBE_STEP[1]);
     tableau->family = &FAMILY_SERIES;
     tableau->partitions = record->partitions;
     tableau->expressions.measured = ACCURACY_OVER_NOISE * series->noise;

@@ -107,6 +107,11 @@ static void describe(Tableau *tableau, const ProbedStep *step) {
                            "it is too low, tighten the tolerance");
     free(tableau->notation);
     tableau->notation = text_take(&text);
+    if (stage_table_has_substeps(&step->table))
+        warnings_add(
+            &tableau->warnings, WARNING_GUESSED, (Position){0, 0},
+            "the step is made of substeps. Their errors can be small enough to pass for rounding, "
+            "and the order is then too high: probe one substep");
     if (!has_estimate(step) && !isnan(record->trees->outcomes->estimate))
         warnings_add(&tableau->warnings, WARNING_UNREAD, (Position){0, 0},
                      "the error estimate was not used: it is not the difference of two solutions, "

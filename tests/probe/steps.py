@@ -137,6 +137,27 @@ def adaptive(f, t, y, h, depth=0):
     return adaptive(f, t + h / 2, adaptive(f, t, y, h / 2, depth + 1), h / 2, depth + 1)
 
 
+def rejects(f, t, y, h):
+    """The estimate is the difference of two equal stages, so only the unit vectors fail it."""
+    return y if f(t, y) != f(t, y) else rk4(f, t, y, h)
+
+
+def fixed_point(f, t, y, a):
+    """Solves k = f(t, y + a k), and says whether the first guess was wrong."""
+    first = k = f(t, y)
+    for _ in range(200):
+        k = f(t, add(y, (a, k)))
+    return k, k != first
+
+
+def lazy_jacobian(f, t, y, h):
+    """The implicit midpoint rule, with a further call at t only if the iteration is needed."""
+    k, iterated = fixed_point(f, t + h / 2, y, h / 2)
+    if iterated:
+        f(t, y)
+    return add(y, (h, k))
+
+
 def geometric_mean(f, t, y, h):
     k1 = f(t, y)
     k2 = f(t + h, add(y, (h, k1)))
@@ -174,6 +195,9 @@ STEPS = {
     "strang_implicit": with_options(strang, flow=gauss),
     "not_a_number": lambda f, t, y, h: [x if x > 0 else math.nan for x in rk4(f, t, y, h)],
     "raises": lambda f, t, y, h: rk4(f, t, y[:0], h)[0],
+    "skips_last": lambda f, t, y, h: rk4(f, t, y, h)[:-1] + y[-1:],
+    "backward_euler_at_0": lambda f, t, y, h: add(y, (h, fixed_point(f, 0, y, h)[0])),
+    "three_substeps": with_options(substeps, count=3),
     "idle": lambda f, t, y, h: y,
 }
 

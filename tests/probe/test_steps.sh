@@ -36,6 +36,7 @@ gauss order 4
 shampine_reichelt order 2(3)
 opposite_estimate order 2(3)
 rosenbrock_euler order 2
+lazy_jacobian order 2
 strang order 2
 strang_implicit order 2
 single_explicit order 3(2)
@@ -57,9 +58,11 @@ implicit_missing_h|order 4, within tolerance, but 1 with explicit time
 no_dfdt|order 2, within tolerance, but 1 with explicit time
 END
 expect_with python3 "a missing t fails with no claim" says missing_t 1 \
-    'c[2] is -1.5 for t = 1 and h = 0.5, but -1.83333 for t = 0.7 and h = 0.3: t is missing'
+    'c[2] is -1.5 for t = 1 and h = 0.5, but -1.83333 for t = 0.7 and h = 0.3: as if t were missing'
 expect_with python3 "a missing h fails with no claim" says missing_h 1 \
-    'A[3,2] is 1 for t = 1 and h = 0.5, but 1.66667 for t = 0.7 and h = 0.3: a factor h is missing'
+    'A[3,2] is 1 for t = 1 and h = 0.5, but 1.66667 for t = 0.7 and h = 0.3: as if a factor h were missing'
+expect_with python3 "a missing t fails at order 1 too" says backward_euler_at_0 1 'some time is not t + c h'
+expect_with python3 "substeps get a warning" says three_substeps 1 'probe one substep' --strict
 
 while IFS='|' read -r step text; do
     expect_with python3 "$step has no order" has_no_order "$step" "$text"
@@ -71,6 +74,8 @@ idle|never called f
 loose_iteration|its iteration does not converge
 geometric_mean|changes a linear invariant
 fitted|b[1] is 0.958851 for t = 1 and h = 0.5
+skips_last|changes a linear invariant
+rejects|the step adapts
 wrong_share|stage 3 starts from 0.95 y
 END
 

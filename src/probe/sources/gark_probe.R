@@ -61,6 +61,7 @@ gark_probe <- function(step, partitions = 1) {
     y <- if (stages) c(rep(0, stages), s$unit) else s$offset * c(scales, sum(scales))
     new <- as.numeric(unlist(step(if (partitions > 1) f else f[[1]], s$t, y, s$h)))
     if (length(new) == n) new <- c(new, rep(NaN, n))
+    if (length(new) == n + 1) new <- c(new[1:n], rep(Inf, n))
     if (length(new) != 2 * n) stop("the step returned ", length(new), " values for ", n)
     if (stages) {
       say("result", c(setting, new[1:n] / s$unit))

@@ -86,7 +86,8 @@ function run(system, step, partitions, y)
     new = step(partitions > 1 ? f : f[1], system.setting.t, copy(y), system.setting.h)
     new, estimate = new isa Tuple ? new : (new, fill(NaN, length(y)))
     length(new) == length(y) || error("the step returned $(length(new)) values for $(length(y))")
-    Float64.(new), length(estimate) == length(y) ? Float64.(estimate) : fill(Inf, length(y))
+    usable = estimate isa AbstractArray && length(estimate) == length(y)
+    Float64.(new), usable ? Float64.(estimate) : fill(Inf, length(y))
 end
 
 say(out, word, numbers) = println(out, "probe ", word, " ", join(Float64.(numbers), " "))

@@ -1,7 +1,7 @@
 function gark_probe(step, partitions)
 % Measures one step of an ODE solver for garkcheck. Save this file as gark_probe.m, and run
 %
-%     step = @(f, t, y, h) my_solver(f, t, y, h);   % the new y, or [y, error estimate]
+%     step = @(f, t, y, h) my_solver(f, t, y, h);   % the new y; a second column is its error
 %     gark_probe(step)                              % octave my_test.m | garkcheck -
 %
 % y and f(t, y) are columns. A solver that wants exact derivatives calls [slope, dfdy, dfdt] =
