@@ -99,6 +99,15 @@ def verify_baseline(printed: str) -> None:
                  f"gives the form of its output. It printed:\n{printed}")
 
 
+def splittings(setting: Setting, feagin: float) -> None:
+    for name, order, operators in (("sofroniou-spaletta10", 10, 2), ("kahan-li8", 8, 3)):
+        text = tables.strang_steps((CATALOGUE / f"{name}.txt").read_text(), operators)
+        command = setting.garkcheck("--only", "order", "--jobs", "1",
+                                    setting.file("splitting.txt", text))
+        speed_row(f"splitting of order {order} in {operators} operators", wall_time(command, 7),
+                  "Feagin 14 on one core", feagin, "≥ 1")
+
+
 def high_order(setting: Setting, baseline: Path | None) -> None:
     table = setting.file("feagin14.txt", without_embedded(CATALOGUE / "feagin14.txt"))
     program = [str(setting.build / "bench" / "baseline"), str(len(TREES_BY_SIZE))]
@@ -118,6 +127,7 @@ def high_order(setting: Setting, baseline: Path | None) -> None:
     needed = sum(TREES_BY_SIZE) * sum(float(weight) != 0 for weight in weights)
     speed_row("the same on one core", alone, "limit",
               needed * float(setting.measure("multiply-add")), "")
+    splittings(setting, alone)
     if setting.has("GNU time", shutil.which("time"), "the memory row"):
         small, large = peak_mebibytes(command), peak_mebibytes(program, given)
         row("its memory", f"{small:.0f} MiB", f"plain MPFR: {large:.0f} MiB", large / small, "≥ 3")

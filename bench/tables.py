@@ -31,3 +31,15 @@ def gauss(stages: int, digits: int) -> str:
 
     rows = "\n  ".join(row(node) for node in nodes)
     return f"order = {2 * stages}\nA =\n  {rows}\nb = {row(1)}\n"
+
+
+def strang_steps(composition: str, operators: int) -> str:
+    """A composition of the catalogue as a splitting, with every flow of its Strang steps."""
+    head, fractions = composition.split("gamma =")
+    rows = []
+    for step in fractions.replace(",", " ").split():
+        rows.append([f"{step}/2"] * (operators - 1) + [step])
+        rows += [[f"{step}/2" if column == back else "0" for column in range(operators)]
+                 for back in reversed(range(operators - 1))]
+    return (head.replace("structure = composition", "structure = splitting") + "alpha =\n"
+            + "".join(f"  {', '.join(row)}\n" for row in rows))

@@ -14,11 +14,11 @@ is_as_claimed() {
         '.order == $order and .order_nonautonomous == $order and .embedded_order == $embedded' out
 }
 
-# Kennedy and Carpenter publish long fractions that only approximate, and Feagin 60 digits.
+# Kennedy and Carpenter publish long fractions that only approximate, and the others decimals.
 published_methods_are_exact() {
-    local files
-    mapfile -t files < <(grep -l '^# Source: ' "$GARK_CATALOGUE"/*.txt |
-        grep -vE '/(ark[34]|feagin14)')
+    local files rounded='ark[34]|carpenter-kennedy4|feagin14|imex-mri-gark3a|kahan-li8'
+    rounded+='|mclachlan-atela4|rodas\.|ros34pw2|sofroniou|ssp54|yoshida6'
+    mapfile -t files < <(grep -l '^# Source: ' "$GARK_CATALOGUE"/*.txt | grep -vE "/($rounded)")
     garkcheck --json --only order "${files[@]}" | jq -es 'length >= 43 and all(.exact)'
 }
 

@@ -30,6 +30,16 @@ enum {
     LIMIT_STORED_CONDITIONS = 200000 /* where each is kept or listed */
 };
 
+/* The families with blocks of their own. */
+
+enum {
+    LIMIT_NAMED_STAGES = 200,   /* more are refused */
+    LIMIT_MRI_POWERS = 10,      /* W0 to W9; others are no blocks */
+    LIMIT_RATIOS = 200,         /* values of M that a proof needs; beyond it: "order at least p" */
+    LIMIT_FORMULA_FACTORS = 16, /* distinct factors of the denominators in M; likewise */
+    LIMIT_FLOW_COLOURS = 16     /* operators of a splitting whose error garkfit minimises */
+};
+
 /* The reader. A token is a number, a name or a symbol. */
 
 enum {
@@ -185,7 +195,9 @@ enum {
     LIMIT_SEMIDEFINITE_STAGES = 48, /* for the exact elimination that tests M >= 0 */
     LIMIT_SYMMETRY_COMPARISONS = 4000000, /* to pair the stages, which can take exponential time */
     LIMIT_WEAK_ORDER_PRODUCTS = 3000000,  /* of exact numbers, which grow with each power */
-    LIMIT_ASSUMPTION_DEGREE = 64,         /* the largest k of B(k), C(k) and D(k) that is tested */
+    LIMIT_LINEAR_ORDER = 64,              /* terms of log R; beyond it: "at least" */
+    LIMIT_AMPLIFICATION_STAGES = 40, /* for the roots on the boundary of the stability region */
+    LIMIT_ASSUMPTION_DEGREE = 64,    /* the largest k of B(k), C(k) and D(k) that is tested */
     LIMIT_NORM_WORK = 4000000 /* trees times stages: order 15 with 35 stages, in about a second */
 };
 

@@ -40,13 +40,16 @@ static void judge_claims(CheckResult *result, const Tableau *tableau) {
     bool two_suffice = order->order_for_two > order->main.order;
     if (tableau->defect)
         *APPEND(result->claims, result->claim_count) =
-            (Claim){memory_string("one tableau for every t and h"),
+            (Claim){memory_string("one method for every t and h"),
                     {.finding = memory_string(tableau->defect)}};
+    const Order *separable = &result->special[SPECIAL_SEPARABLE].order.main;
     if (tableau->claimed_order)
         judge_order(result, "order", tableau->claimed_order, &order->time,
                     nodes_at_fault ? order_time_words(tableau)
                     : two_suffice  ? " for every N, and higher only for few partitions"
-                                   : "");
+                    : separable->order >= tableau->claimed_order
+                        ? "; the claim holds only on y'' = f(y), as the separable order"
+                        : "");
     if (tableau->claimed_embedded_order)
         judge_order(result, "embedded order", tableau->claimed_embedded_order, &order->embedded,
                     order->has_embedded ? "" : ": there is no bhat");
@@ -93,12 +96,25 @@ static bool claims_independence(const Tableau *tableau) {
     return false;
 }
 
+/* The separable order depends on which operator is the drift, so an exchange of the two loses it.
+ */
+static void suspect_exchange(CheckResult *result) {
+    const SpecialResult *separable = &result->special[SPECIAL_SEPARABLE];
+    int claimed = result->tableau->claimed_order;
+    if (separable->exchanged <= FLINT_MAX(separable->order.main.order, claimed - 1) ||
+        (claimed && result->claims_hold))
+        return;
+    result->diagnosis =
+        diagnosis_add_rearrangement(result->diagnosis, "the drift and the kick are exchanged",
+                                    string_printf("separable order %d", separable->exchanged));
+}
+
 static bool analyse(CheckResult *result, Error *error) {
     CheckOptions *options = &result->options;
     bool weights_only = result->view.family->weights_only;
-    if ((options->symbolic || options->stability_function) &&
-        !tableau_has_coefficients(&result->view,
-                                  options->symbolic ? "--symbolic" : "--stability-function", error))
+    if ((options->symbolic && !tableau_has_coefficients(&result->view, "--symbolic", error)) ||
+        (options->stability_function &&
+         !tableau_check_stability(&result->view, "--stability-function", error)))
         return false;
     options->only_order |= weights_only;
     options->diagnose &= !weights_only;
@@ -107,6 +123,9 @@ static bool analyse(CheckResult *result, Error *error) {
         return false;
     const Tableau *tableau = result->tableau;
     result->view.approximate = !result->order.main.exact;
+    result->linear = tableau_linear_view(tableau);
+    for (SpecialKind kind = 0; kind < SPECIAL_COUNT; kind++)
+        special_analyse(&result->special[kind], tableau, kind, options->jobs);
     if (options->conditions && !list_conditions(result, tableau, error))
         return false;
     if (!options->only_order) {
@@ -114,9 +133,9 @@ static bool analyse(CheckResult *result, Error *error) {
             result->recognition = recognition_run(tableau, options->catalogue);
         result->properties =
             analysis_for_report(tableau, &result->order, options->qualities, options->jobs);
-        result->stability =
-            stability_analyse(tableau, options->all, claims_independence(tableau), error);
-        if (!result->stability)
+        if (tableau_has_stability(tableau) &&
+            !(result->stability = stability_analyse(&result->linear, options->all,
+                                                    claims_independence(tableau), error)))
             return false;
     }
     if (options->symbolic && !(result->parametric = parametric_run(tableau, error)))
@@ -124,9 +143,11 @@ static bool analyse(CheckResult *result, Error *error) {
     judge_claims(result, tableau);
     if (options->diagnose)
         result->diagnosis = diagnosis_run(tableau, &result->order);
+    if (options->diagnose)
+        suspect_exchange(result);
     order_warnings_add(result);
     if (!weights_only)
-        stability_warn(&result->warnings, tableau, options->only_order);
+        stability_warn(&result->warnings, &result->linear, options->only_order);
     return true;
 }
 
@@ -161,5 +182,7 @@ void check_free(CheckResult *result) {
         conditions_clear(result->conditions);
     free(result->conditions);
     order_result_clear(&result->order);
+    for (SpecialKind kind = 0; kind < SPECIAL_COUNT; kind++)
+        order_result_clear(&result->special[kind].order);
     free(result);
 }

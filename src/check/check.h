@@ -3,7 +3,7 @@
 #define GARK_CHECK_CHECK_H
 
 #include "order/conditions.h"
-#include "order/order.h"
+#include "order/special.h"
 
 typedef struct {
     bool only_order; /* the order, and only what the claims need besides */
@@ -26,8 +26,10 @@ typedef struct {
 typedef struct {
     const Tableau *tableau; /* points to `view` */
     Tableau view;           /* a shallow copy with its own rounding; the original must outlive it */
+    Tableau linear;         /* the view of that on which stability is analysed */
     CheckOptions options;
     OrderResult order;
+    SpecialResult special[SPECIAL_COUNT];
     Conditions *conditions;
     struct Analysis *properties;
     struct Stability *stability;

@@ -48,7 +48,7 @@ static bool finds_typo(const Tableau *view, const Tableau *wider, const OrderRes
                        WideFloat residual, bool *unsure, int jobs) {
     WideFloat limit =
         wide_max(view->rounding.rule.own_limit, wide_div_d(residual, TYPO_OVER_ROUNDING));
-    Tableau strict = tableau_view_by_rule(view, (RoundingRule){limit, true});
+    Tableau strict = tableau_view_by_rule(view, (RoundingRule){limit, .strict = true});
     Diagnosis *diagnosis = diagnosis_of_one_entry(&strict, wanted, jobs);
     int count = diagnosis ? diagnosis->correction_count : 0;
     *unsure = diagnosis && !diagnosis->complete && count == 0;
@@ -90,6 +90,34 @@ static bool try_own_digits(OrderResult *order, Tableau *view, bool *guessed, int
     return better;
 }
 
+/* A table that was computed in quadruple precision may be printed with 50 digits. If it has as
+   many correct digits as that gives, and no typo explains the rest, it has its order. */
+static void try_good_digits(OrderResult *order, Tableau *view, Warnings *warnings, int jobs) {
+    enum { AMPLE_DIGITS = 24, QUADRUPLE_DIGITS = 36 };
+    const Order *main = &order->main;
+    if (!digits_cost_order(main, view->claimed_order, view) || main->good_digits < AMPLE_DIGITS ||
+        main->good_digits > QUADRUPLE_DIGITS)
+        return;
+    int good = main->good_digits, given = rounding_digits(&view->rounding);
+    RoundingRule rule = view->rounding.rule;
+    rule.good_digits = good - 1;
+    Tableau wider = tableau_view_by_rule(view, rule);
+    OrderResult found;
+    bool unsure = false;
+    bool better = order_analyse(&found, &wider, jobs, &(Error){0}) &&
+                  found.main.order == main->near_order &&
+                  !finds_typo(view, &wider, &found, main->near_residual, &unsure, jobs) && !unsure;
+    if (better)
+        warnings_add(warnings, WARNING_LOST_DIGITS, (Position){0, 0},
+                     "order %d holds to only about %d of the %d digits given: a residual is %s",
+                     found.main.order, good, given, wide_format(main->near_residual, 'e', 1).text);
+    order_result_clear(better ? order : &found);
+    if (better) {
+        *order = found;
+        *view = wider;
+    }
+}
+
 bool digits_analyse_order(OrderResult *order, Tableau *view, Warnings *warnings, int jobs,
                           Error *error) {
     if (!order_analyse(order, view, jobs, error))
@@ -100,6 +128,7 @@ bool digits_analyse_order(OrderResult *order, Tableau *view, Warnings *warnings,
     for (int attempt = 0; attempt < LIMIT_ROUNDING_ATTEMPTS; attempt++)
         if (!try_own_digits(order, view, &guessed, jobs))
             break;
+    try_good_digits(order, view, warnings, jobs);
     /* A fraction may approximate the root that makes a method L-stable, while the order is exact.
        So the other analyses may take p/q as rounded if q > 1e6, where its error 10/q^2 is below
        1e-11. */

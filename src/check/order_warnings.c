@@ -25,8 +25,8 @@ static void warn_of_weak_embedded(CheckResult *result) {
    the wrong entry. */
 static void diagnose_lost_digits(CheckResult *result) {
     const Tableau *tableau = result->tableau;
-    Tableau strict =
-        tableau_view_by_rule(tableau, (RoundingRule){tableau->rounding.rule.own_limit, true});
+    Tableau strict = tableau_view_by_rule(
+        tableau, (RoundingRule){tableau->rounding.rule.own_limit, .strict = true});
     Diagnosis *diagnosis = diagnosis_of_one_entry(&strict, &result->order, result->options.jobs);
     int found = diagnosis ? diagnosis->correction_count : 0;
     if (found > 0)

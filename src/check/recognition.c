@@ -16,8 +16,7 @@ typedef struct {
 } CatalogueMatch;
 
 static bool defines_method(const Block *block) {
-    return block->role == ROLE_MATRIX || block->role == ROLE_WEIGHTS ||
-           block->role == ROLE_FRACTIONS;
+    return block->role != ROLE_EMBEDDED && block->role != ROLE_NODES && block->role != ROLE_DENSE;
 }
 
 /* Equal within the tolerance of the less accurate table. */
@@ -51,7 +50,8 @@ static bool compare_blocks(CatalogueMatch *match, const Block *own, const Block 
     const Tableau *tableau = match->tableau, *known = match->known;
     int rows = FLINT_MIN(own->rows, other->rows), columns = FLINT_MIN(own->columns, other->columns);
     bool defining = defines_method(own);
-    if ((own->role == ROLE_FRACTIONS && own->rows != other->rows) ||
+    if (((own->role == ROLE_FRACTIONS || tableau->family->specs) &&
+         (own->rows != other->rows || own->columns != other->columns)) ||
         (defining &&
          !(ends_at(tableau, own, rows, columns) && ends_at(known, other, rows, columns))))
         return false;
@@ -84,17 +84,20 @@ static int count_defining_blocks(const Tableau *tableau) {
 }
 
 static const Block *counterpart(const CatalogueMatch *match, const Block *block) {
+    const char *hat = strstr(block->name, "hat");
     if (match->found.exchanged && block->role == ROLE_WEIGHTS)
-        return tableau_block(match->known, "bhat%s", block->name + strlen("b"));
-    if (match->found.exchanged && block->role == ROLE_EMBEDDED)
-        return tableau_block(match->known, "b%s", block->name + strlen("bhat"));
+        return tableau_embedded_block(match->known, block);
+    if (match->found.exchanged && hat)
+        return tableau_block(match->known, "%.*s%s", (int)(hat - block->name), block->name,
+                             hat + strlen("hat"));
     return tableau_block(match->known, "%s", block->name);
 }
 
 /* The sign of a measured error estimate is not known, so its bhat is not compared. */
 static bool compare_tableaux(CatalogueMatch *match) {
     const Tableau *tableau = match->tableau, *known = match->known;
-    if (tableau->stage_count != known->stage_count ||
+    if (tableau->stage_count != known->stage_count || tableau->ratio ||
+        (match->found.exchanged && !tableau_has_role(tableau, ROLE_WEIGHTS)) ||
         count_defining_blocks(tableau) != count_defining_blocks(known))
         return false;
     for (int k = 0; k < tableau->stage_count; k++)

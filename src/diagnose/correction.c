@@ -41,7 +41,7 @@ static double base_class_loss(MethodClass before, MethodClass after) {
 /* A correction is less likely if it makes the stages harder to solve, or if the method is then not
    internally consistent or not stiffly accurate. */
 static double structure_cost(const Tableau *original, const Tableau *corrected) {
-    if (!tableau_has_stages(original))
+    if (!tableau_has_stages(original) || original->family->specs)
         return 0;
     Method *old = method_assemble(original, 0), *method = method_assemble(corrected, 0);
     RowFault *faults;
@@ -93,6 +93,18 @@ static void assess(Correction *correction, const TypoSearch *search, const Table
         structure_cost(search->tableau, corrected) + embedded_loss(&search->target, corrected);
 }
 
+/* Embedded weights that equal b have every order of b, but estimate nothing. */
+static bool has_no_estimate(const Tableau *tableau) {
+    bool paired = false, equal = true;
+    for (const Block *b = tableau->blocks; b < tableau->blocks + tableau->block_count; b++) {
+        const Block *bhat = b->role == ROLE_WEIGHTS ? tableau_embedded_block(tableau, b) : NULL;
+        paired |= bhat != NULL;
+        equal &= !bhat || vector_close(tableau->values + b->first, tableau->values + bhat->first,
+                                       b->columns, tableau->tolerance, tableau->ring);
+    }
+    return paired && equal;
+}
+
 /* A full check costs about as much as evaluating the whole sample a few times. */
 static bool verify(TypoSearch *search, Tableau *corrected) {
     /* A long suggestion must not make an exact table look rounded. */
@@ -100,6 +112,7 @@ static bool verify(TypoSearch *search, Tableau *corrected) {
         corrected->stated_tolerance = wide(0);
     search->sample.work += 5.0 * search->sample.count * corrected->entry_count;
     return tableau_evaluate(corrected, &(Error){0}) &&
+           (!has_no_estimate(corrected) || has_no_estimate(search->tableau)) &&
            target_is_met(&search->target, corrected, search->tableau);
 }
 

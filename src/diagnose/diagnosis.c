@@ -173,6 +173,20 @@ Diagnosis *diagnosis_of_one_entry(const Tableau *tableau, const OrderResult *wan
     return diagnosis;
 }
 
+Diagnosis *diagnosis_add_rearrangement(Diagnosis *diagnosis, const char *description,
+                                       char *restores) {
+    if (!diagnosis)
+        diagnosis =
+            memory_copy(&(Diagnosis){memory_string(restores), .complete = true}, sizeof *diagnosis);
+    Correction *place = APPEND(diagnosis->corrections, diagnosis->correction_count);
+    for (; place > diagnosis->corrections; place--)
+        *place = place[-1];
+    *place = (Correction){memory_string(description), .restores = restores};
+    string_list_clear(&diagnosis->rows);
+    diagnosis->printed_digits = diagnosis->good_digits = 0;
+    return diagnosis;
+}
+
 void diagnosis_free(Diagnosis *diagnosis) {
     if (!diagnosis)
         return;

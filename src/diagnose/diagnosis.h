@@ -55,6 +55,11 @@ Diagnosis *diagnosis_of_one_entry(const Tableau *tableau, const OrderResult *wan
    another single value explains the failure too. */
 void diagnosis_drop_unlikely(Diagnosis *diagnosis);
 
+/* Puts a rearrangement that the caller has verified first, and takes over `restores`. Returns the
+   diagnosis, or a new one for NULL. */
+Diagnosis *diagnosis_add_rearrangement(Diagnosis *diagnosis, const char *description,
+                                       char *restores);
+
 void diagnosis_free(Diagnosis *diagnosis); /* accepts NULL */
 
 #endif

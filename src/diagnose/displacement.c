@@ -18,8 +18,7 @@ static void exchange(Tableau *copy, int first, int second) {
 static void try_weights(TypoSearch *search, const ExprKind *operation, const char *description) {
     Tableau *copy = tableau_copy(search->tableau);
     for (const Block *b = copy->blocks; b < copy->blocks + copy->block_count; b++) {
-        const Block *bhat =
-            b->role == ROLE_WEIGHTS ? tableau_block(copy, "bhat%s", b->name + 1) : NULL;
+        const Block *bhat = b->role == ROLE_WEIGHTS ? tableau_embedded_block(copy, b) : NULL;
         for (int j = 0; bhat && j < b->columns; j++) {
             Entry *entry = &copy->entries[bhat->first + j];
             if (operation)

@@ -100,7 +100,9 @@ static int last_sampled_order(OrderTarget target) {
 static void add_own_conditions(Sample *sample, OrderTarget target, bool embedded,
                                const Tableau *balls) {
     for (int order = 1; order <= last_sampled_order(target); order++)
-        if (order <= target.reached + 1 || pow(balls->partitions, order) <= LIMIT_TYPO_EXTRA_WORDS)
+        if (order <= target.reached + 1 ||
+            balls->family->conditions->count(balls, (ConditionQuery){.order = order}) * order <=
+                LIMIT_TYPO_EXTRA_WORDS)
             add_batch(sample, (ConditionBatch){.order = order, .embedded = embedded}, balls,
                       order == target.reached + 1);
 }

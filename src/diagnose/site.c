@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "method/formula.h"
 #include "method/rewrite.h"
 
 /* The order in which sites are tried. RANK_SHARED is for sources and copies. */
@@ -24,6 +25,9 @@ Site site_of_entry(const Tableau *tableau, int entry) {
    triangular, 0 if it is lower triangular. With fewer than 3 rows, that shape may be chance. */
 static int last_diagonal(const Tableau *tableau, const Block *block) {
     Matrix matrix = tableau_matrix(tableau, block);
+    const BlockSpec *spec = family_spec(tableau->family, block->name);
+    if (spec && spec->shape != BLOCK_ANY)
+        return -(spec->shape == BLOCK_STRICTLY_LOWER);
     if (block->role != ROLE_MATRIX || block->rows != block->columns || block->rows < 3)
         return block->columns;
     int last = -1;
@@ -53,6 +57,8 @@ static SiteRank *rank_entries(const Tableau *tableau) {
     for (const Block *b = tableau->blocks; b < tableau->blocks + tableau->block_count; b++) {
         int last = last_diagonal(tableau, b);
         for (int k = 0; b->role != ROLE_DENSE && k < b->rows * b->columns; k++) {
+            if (b->role == ROLE_FORMULAS && formula_varies(tableau, b->first + k))
+                continue;
             if (b->role != ROLE_MATRIX)
                 ranks[b->first + k] = RANK_VECTOR;
             else if (!number_is_zero(&tableau->values[b->first + k], tableau->ring))

@@ -1,8 +1,10 @@
 /* The assembled method as a list of blocks, and as a tableau of structure gark. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "emit/listing.h"
+#include "method/complex.h"
 #include "read/read.h"
 
 ListedArray *assembled_blocks(int *count, const Method *method, bool with_dense) {
@@ -46,10 +48,40 @@ static bool add_block(Tableau *out, const char *name, Matrix values, const Ring 
     return true;
 }
 
+/* The other form of a family that has two; the Butcher form of a Runge-Kutta method; or the GARK
+   form. */
+static bool add_converted(Tableau *out, const Listing *listing, Error *error) {
+    const Tableau *source = listing->tableau;
+    bool done = true;
+    if (source->family->other_form) {
+        NamedMatrices other = {0};
+        out->family = source->family;
+        done = source->family->other_form(&other, source, error);
+        for (int k = 0; done && k < other.count; k++)
+            done = add_block(out, other.items[k].name, other.items[k].values, source->ring, error);
+        named_matrices_clear(&other, source->ring);
+        return done;
+    }
+    bool butcher = source->family->specs && listing->method->count == 1;
+    out->family = butcher ? &FAMILY_RK : &FAMILY_GARK;
+    int count = 0;
+    ListedArray *blocks = assembled_blocks(&count, listing->method, true);
+    for (int k = 0; done && k < count; k++) {
+        if (butcher)
+            *strchr(blocks[k].name, '{') = '\0';
+        done = add_block(out, blocks[k].name, blocks[k].values, source->ring, error);
+    }
+    free(blocks);
+    return done;
+}
+
 Tableau *listing_tableau(const Listing *listing, Error *error) {
     const Tableau *source = listing->tableau;
-    if (!listing->options.assembled)
-        return tableau_copy(source);
+    if (!listing->options.assembled) {
+        Tableau *copy = tableau_copy(source);
+        complex_join(copy);
+        return copy;
+    }
     Tableau *out = tableau_new();
     /* The printed values may use the file's names. A parameter becomes a constant, because the
        assembled entries do not change with it. */
@@ -60,18 +92,12 @@ Tableau *listing_tableau(const Listing *listing, Error *error) {
         if (node->kind == EXPR_PARAM)
             node->kind = EXPR_LET;
     out->name = memory_string(source->name);
-    out->family = &FAMILY_GARK;
     out->partitions = tableau_partitions(source);
     out->claimed_order = source->claimed_order;
     out->claimed_embedded_order = source->claimed_embedded_order;
     out->stated_tolerance = wide_is_positive(listing->tolerance) ? listing->tolerance : wide(-1);
-    int count = 0;
-    ListedArray *blocks = assembled_blocks(&count, listing->method, true);
-    for (int k = 0; out && k < count; k++)
-        if (!add_block(out, blocks[k].name, blocks[k].values, listing->method->ring, error)) {
-            tableau_free(out);
-            out = NULL;
-        }
-    free(blocks);
-    return out;
+    if (add_converted(out, listing, error))
+        return out;
+    tableau_free(out);
+    return NULL;
 }

@@ -74,7 +74,7 @@ void comment_verdict(Text *out, const char *margin, const Listing *listing) {
         describe_properties(&text, result->properties, result->tableau);
     for (int k = 0; stability && k < stability->profile_count; k++)
         if (stability->profiles[k].decided)
-            describe_profile(&text, k ? "" : "Stability", &stability->profiles[k], result->tableau);
+            describe_profile(&text, k ? "" : "Stability", &stability->profiles[k], &result->linear);
     quote_comment(out, margin, text_string(&text));
     text_clear(&text);
 }

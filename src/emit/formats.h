@@ -35,4 +35,8 @@ void comment_tolerance(Text *out, const char *margin, RealType type, const Listi
 void c_write_guard(Text *out, const Listing *listing, const char *name);
 void c_write_constant(Text *out, const Listing *listing, const char *name, int value);
 
+/* Parts of a header for SUNDIALS. */
+void sundials_write_array(Text *out, const Listing *listing, const char *name, Matrix values);
+void mristep_write_function(Text *out, const Listing *listing);
+
 #endif

@@ -61,7 +61,30 @@ static void add_verdict(json_t *object, const Listing *listing) {
     }
 }
 
+/* A method with no GARK form is given by its own blocks. */
+static void write_own_blocks(Text *out, const Listing *listing) {
+    json_t *object = json_object(), *blocks = json_object();
+    add_verdict(object, listing);
+    json_object_set_new(object, "structure", json_string(listing->tableau->family->name));
+    for (const ListedArray *array = listing->arrays; array < listing->arrays + listing->real_count;
+         array++) {
+        const Matrix *values = &array->values;
+        for (int i = 0; i < values->rows && !array->is_vector; i++)
+            append_under(blocks, array->name,
+                         json_row(listing, matrix_at(values, i, 0), values->columns));
+        if (array->is_vector)
+            json_object_set_new(blocks, array->name,
+                                json_row(listing, values->entries, values->columns));
+    }
+    json_object_set_new(object, "blocks", blocks);
+    json_write_line(out, object);
+}
+
 bool emit_json(Text *out, const Listing *listing, Error *error) {
+    if (!listing->method) {
+        write_own_blocks(out, listing);
+        return true;
+    }
     if (!listing_can_assemble(listing, error))
         return false;
     const Method *method = listing->method;

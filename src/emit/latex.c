@@ -164,7 +164,12 @@ static void write_expression(Text *out, const ExprPool *pool, Expr expression,
 }
 
 /* The paper's notation: AI is A^{I}, and b{1} is b^{\{1\}}. */
-static void write_block_name(Text *out, const Block *block) {
+static void write_block_name(Text *out, const Tableau *tableau, const Block *block) {
+    const BlockSpec *spec = family_spec(tableau->family, block->name);
+    for (const char *c = !spec ? "" : spec->latex ? spec->latex : spec->name; *c; c++)
+        text_append_bytes(out, *c == '#' ? block->name + 1 : c, 1);
+    if (spec)
+        return;
     static const char *const symbols[] = {[ROLE_MATRIX] = "A",
                                           [ROLE_WEIGHTS] = "b",
                                           [ROLE_EMBEDDED] = "\\hat{b}",
@@ -195,7 +200,7 @@ static void begin_array(Text *out, const char *first_columns, int columns) {
 
 static void write_block(Text *out, const Tableau *tableau, const Block *block) {
     text_append(out, "\\[\n");
-    write_block_name(out, block);
+    write_block_name(out, tableau, block);
     text_append(out, " = \\left[");
     begin_array(out, "", block->columns);
     for (int i = 0; i < block->rows; i++)

@@ -97,6 +97,8 @@ static int stages_of(const Listing *listing) {
         return weights->columns;
     if (tableau->family->own_stages)
         return listing->method->stages;
+    if (tableau->family->specs)
+        return tableau_group_stages(tableau, 1);
     if (tableau->family->assigns_stages)
         return tableau->stage_count;
     return listing->method ? listing->method->partitions[0].stages
@@ -114,6 +116,8 @@ static void add_constants(Listing *listing) {
     add_constant(listing, "stages", stages_of(listing));
     if (tableau_has_role(tableau, ROLE_FRACTIONS))
         add_constant(listing, "sweeps", tableau_block(tableau, "alpha")->rows);
+    if (tableau->ratio)
+        add_constant(listing, "ratio", tableau->ratio);
     if (!method)
         return;
     bool each = listing->options.assembled || tableau->family->own_stages;
@@ -172,9 +176,14 @@ static void add_blocks(Listing *listing) {
     const Method *method = listing->method;
     for (int k = 0; k < tableau->block_count; k++) {
         const Block *block = &tableau->blocks[k];
-        bool is_vector = block->role == ROLE_WEIGHTS || block->role == ROLE_EMBEDDED ||
-                         block->role == ROLE_NODES;
-        add_array(listing, block->name, tableau_matrix(tableau, block), is_vector);
+        if (block->role != ROLE_FORMULAS)
+            add_array(listing, block->name, tableau_matrix(tableau, block),
+                      block_is_vector(block->role == ROLE_IMAGINARY ? tableau->blocks : block));
+    }
+    if (tableau->family->specs) {
+        if (method && method->count == 1 && !tableau_has_role(tableau, ROLE_NODES))
+            add_array(listing, "c", (Matrix){1, method->stages, method->partitions->c}, true);
+        return;
     }
     for (int k = 0; !tableau->family->derived_stages && k < method->coupling_count; k++) {
         const Coupling *coupling = &method->couplings[k];
@@ -183,6 +192,20 @@ static void add_blocks(Listing *listing) {
     }
     for (int q = 0; method && q < method->count; q++)
         add_missing_nodes(listing, q);
+}
+
+static bool add_other_form(Listing *listing, Error *error) {
+    const Tableau *tableau = listing->tableau;
+    NamedMatrices other = {0};
+    bool exists = tableau->family->other_form(&other, tableau, error);
+    for (int k = 0; k < other.count; k++) {
+        char name[LISTED_NAME_SIZE];
+        snprintf(name, sizeof name, "assembled %s", other.items[k].name);
+        add_array(listing, name, other.items[k].values,
+                  !family_spec(tableau->family, other.items[k].name)->rows);
+    }
+    named_matrices_clear(&other, tableau->ring);
+    return exists;
 }
 
 static void add_assembled(Listing *listing) {
@@ -198,6 +221,9 @@ static void add_assembled(Listing *listing) {
 
 bool listing_can_assemble(const Listing *listing, Error *error) {
     const Method *method = listing->method;
+    if (!method && listing->tableau->family->specs)
+        return FAIL(error, "a method of structure %s has no GARK form",
+                    listing->tableau->family->name);
     if (!method)
         return FAIL(error, "a splitting of exact flows has no stages to assemble; give the "
                            "method of its sub-steps as A and b");
@@ -221,6 +247,9 @@ static WideFloat tolerance_needed(const CheckResult *result) {
 bool listing_init(Listing *listing, const CheckResult *result, const EmitOptions *options,
                   Error *error) {
     const OrderResult *order = &result->order;
+    const Family *family = result->tableau->family;
+    /* Formulas in M and l are no numbers, so code gets the method for the given M. */
+    bool assembled = (options->assembled && !family->other_form) || result->tableau->ratio;
     *listing = (Listing){
         .result = result,
         .tableau = tableau_copy(result->tableau),
@@ -229,7 +258,7 @@ bool listing_init(Listing *listing, const CheckResult *result, const EmitOptions
         .order = order->time.order,
         .embedded_order = order->has_embedded ? order->embedded.order : -1,
         .tolerance = tolerance_needed(result),
-        .has_solve_order = !result->tableau->family->derived_stages || options->assembled,
+        .has_solve_order = !family->derived_stages || assembled,
     };
     if (options->prefix && !check_prefix(options->prefix, error))
         return false;
@@ -242,12 +271,14 @@ bool listing_init(Listing *listing, const CheckResult *result, const EmitOptions
             return false;
     }
     listing->method = method_assemble(tableau, 0);
-    if (options->assembled && !listing_can_assemble(listing, error))
+    if (assembled && !listing_can_assemble(listing, error))
         return false;
     add_constants(listing);
     add_blocks(listing);
-    if (options->assembled)
+    if (assembled)
         add_assembled(listing);
+    if (options->assembled && family->other_form && !add_other_form(listing, error))
+        return false;
     if (tableau->family->assigns_stages)
         memcpy(add_integers(listing, "stage_partition", tableau->stage_count, false),
                tableau->stage_partition, (size_t)tableau->stage_count * sizeof(int));

@@ -46,11 +46,19 @@ static const char *find_ignored_node(const Listing *listing) {
     "the first stage of %s is explicit, but its node c1 is not 0; ARKODE may take that stage at "  \
     "the start of the step, which can lower the order"
 
+static bool is_multirate(const Listing *listing) {
+    return listing->tableau->family == &FAMILY_MRI || listing->tableau->family == &FAMILY_MRI_SR;
+}
+
 static bool check_arkode(const Listing *listing, Error *error) {
     const Method *method = listing->method;
     if (listing->options.type == REAL_FLOAT128)
         return FAIL(error, "sunrealtype is float, double or long double, as SUNDIALS was built; "
                            "the tables suit all three without --type");
+    if (listing->order < 1)
+        return FAIL(error, "ARKODE refuses a method of order 0");
+    if (is_multirate(listing))
+        return listing_fits(listing, error);
     if (!method || (method->count > 1 && !is_additive_pair(method)))
         return FAIL(error,
                     "ARKODE takes one Butcher table, or an additive pair that shares its stages; "
@@ -63,8 +71,6 @@ static bool check_arkode(const Listing *listing, Error *error) {
     if (method->count == 2 && is_explicit(method, 0) == is_explicit(method, 1))
         return FAIL(error, "ARKODE needs one explicit and one implicit table, but both are %s",
                     is_explicit(method, 0) ? "explicit" : "implicit");
-    if (listing->order < 1)
-        return FAIL(error, "ARKODE refuses a method of order 0");
     return listing_fits(listing, error);
 }
 
@@ -76,7 +82,7 @@ static void write_sunreal(Text *out, const Listing *listing, const Number *x) {
 
 static const CodeSyntax SYNTAX = {"//", 0, "", write_sunreal};
 
-static void write_local_array(Text *out, const Listing *listing, const char *name, Matrix values) {
+void sundials_write_array(Text *out, const Listing *listing, const char *name, Matrix values) {
     text_printf(out, "    sunrealtype %s[%d] = {\n", name, values.rows * values.columns);
     listing_write_rows(out, &SYNTAX, listing, &(ListedArray){.values = values}, "        ",
                        ",\n            ", ",\n");
@@ -92,11 +98,11 @@ static void write_table_function(Text *out, const Listing *listing, int q) {
     text_append(out, "\n// NULL if memory runs out. Release it with ARKodeButcherTable_Free.\n");
     text_printf(out, "static inline ARKodeButcherTable %s_%stable(void) {\n", listing->prefix,
                 kind);
-    write_local_array(out, listing, "c", (Matrix){1, partition->stages, partition->c});
-    write_local_array(out, listing, "A", *method_block(method, q, q));
-    write_local_array(out, listing, "b", (Matrix){1, partition->stages, partition->b});
+    sundials_write_array(out, listing, "c", (Matrix){1, partition->stages, partition->c});
+    sundials_write_array(out, listing, "A", *method_block(method, q, q));
+    sundials_write_array(out, listing, "b", (Matrix){1, partition->stages, partition->b});
     if (embedded)
-        write_local_array(out, listing, "bhat", (Matrix){1, partition->stages, partition->bhat});
+        sundials_write_array(out, listing, "bhat", (Matrix){1, partition->stages, partition->bhat});
     text_printf(out, "    return ARKodeButcherTable_Create(%d, %d, %d, c, A, b, %s);\n}\n",
                 partition->stages, listing->order, embedded ? listing->embedded_order : 0,
                 embedded ? "bhat" : "NULL");
@@ -105,7 +111,7 @@ static void write_table_function(Text *out, const Listing *listing, int q) {
 bool emit_sundials(Text *out, const Listing *listing, Error *error) {
     if (!check_arkode(listing, error))
         return false;
-    const char *block = find_ignored_node(listing);
+    const char *block = is_multirate(listing) ? NULL : find_ignored_node(listing);
     if (block && !listing->options.force)
         return FAIL(error, IGNORED_NODE "; --force overrides", block);
     comment_verdict(out, "//", listing);
@@ -118,11 +124,14 @@ bool emit_sundials(Text *out, const Listing *listing, Error *error) {
     comment_tolerance(out, "//", REAL_LONG_DOUBLE, listing);
     c_write_guard(out, listing, "sundials_h");
     /* Some releases of arkode_butcher.h use FILE without declaring it. */
-    text_append(out, "#include <stdio.h>\n\n#include <arkode/arkode_butcher.h>\n\n");
+    text_printf(out, "#include <stdio.h>\n\n#include <arkode/arkode_%s.h>\n\n",
+                is_multirate(listing) ? "mristep" : "butcher");
     c_write_constant(out, listing, "order", listing->order);
     if (listing->embedded_order >= 0)
         c_write_constant(out, listing, "embedded_order", listing->embedded_order);
-    for (int q = 0; q < listing->method->count; q++)
+    if (is_multirate(listing))
+        mristep_write_function(out, listing);
+    for (int q = 0; listing->method && q < listing->method->count; q++)
         write_table_function(out, listing, q);
     text_append(out, "\n#endif\n");
     return true;

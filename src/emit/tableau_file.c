@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "emit/escape.h"
 #include "emit/formats.h"
+#include "method/complex.h"
 
 /* The word that defines a name of this kind in a file; NULL for any other node. */
 static const char *keyword_of(const ExprNode *node) {
@@ -28,7 +29,9 @@ Expr *tableau_definitions(const Tableau *tableau, int *count) {
     Expr *definitions = NULL;
     *count = 0;
     for (Expr k = 0; k < pool->count; k++)
-        if (used[k] && pool->nodes[k].text && keyword_of(&pool->nodes[k]))
+        if (used[k] && pool->nodes[k].text &&
+            !expr_is_built_in(&pool->nodes[k], tableau->family->built_in) &&
+            keyword_of(&pool->nodes[k]))
             *APPEND(definitions, *count) = k;
     free(used);
     return definitions;
@@ -87,7 +90,8 @@ static void write_block(Text *out, const Tableau *tableau, const Block *block) {
     for (int i = 0; i < block->rows; i++) {
         const Entry *row = &tableau->entries[block->first + i * block->columns];
         int length = block->columns;
-        while (block->role == ROLE_MATRIX && length > 1 && row[length - 1].expression == EXPR_ZERO)
+        while ((block->role == ROLE_MATRIX || block->role == ROLE_FORMULAS) && length > 1 &&
+               row[length - 1].expression == EXPR_ZERO)
             length--;
         for (int j = 0; j < length; j++) {
             text_append(out, j ? ", " : block->rows > 1 ? "\n  " : " ");
@@ -98,6 +102,13 @@ static void write_block(Text *out, const Tableau *tableau, const Block *block) {
 }
 
 void write_tableau(Text *out, const Tableau *tableau) {
+    if (tableau_has_role(tableau, ROLE_IMAGINARY)) {
+        Tableau *joined = tableau_copy_layout(tableau);
+        complex_join(joined);
+        write_tableau(out, joined);
+        tableau_free(joined);
+        return;
+    }
     write_tableau_keys(out, "", tableau);
     const ExprPool *pool = &tableau->expressions;
     int count = 0;

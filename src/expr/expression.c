@@ -279,3 +279,16 @@ static void print_operand(Text *out, const ExprPool *pool, Expr expression, Prin
 void expr_print(Text *out, const ExprPool *pool, Expr expression) {
     print_operand(out, pool, expression, LEVEL_SUM, false);
 }
+
+int expr_small_integer(const ExprPool *pool, Expr expression, int most) {
+    const ExprNode *node = &pool->nodes[expression];
+    while (node->kind == EXPR_LET || node->kind == EXPR_PARAM)
+        node = &pool->nodes[node->left];
+    bool small = node->kind == EXPR_LITERAL && fmpz_is_one(fmpq_denref(&node->value)) &&
+                 fmpz_cmp_si(fmpq_numref(&node->value), most) <= 0;
+    return small ? (int)fmpz_get_si(fmpq_numref(&node->value)) : -1;
+}
+
+bool expr_is_built_in(const ExprNode *node, const char *name) {
+    return name && node->kind == EXPR_LET && !node->at.line && strcmp(node->text, name) == 0;
+}

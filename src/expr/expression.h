@@ -77,6 +77,13 @@ Expr expr_share(ExprPool *pool, Expr expression, Position at, Error *error);
 /* The latest definition of a name, or EXPR_NONE. */
 Expr expr_find(const ExprPool *pool, const char *name);
 
+/* Whether the node is the name that a family gives, such as I. It stands nowhere in the file, and
+   its value means nothing. `name` may be NULL. */
+bool expr_is_built_in(const ExprNode *node, const char *name);
+
+/* -1 unless the node is a literal whole number up to `most`, perhaps under a name. */
+int expr_small_integer(const ExprPool *pool, Expr expression, int most);
+
 /* Prints in the syntax of tableau files. A name is not replaced by its value. */
 void expr_print(Text *out, const ExprPool *pool, Expr expression);
 

@@ -70,11 +70,18 @@ static WideFloat own_radius(const Rounding *rounding, const ExprPool *pool, cons
     return wide_le(radius, rounding->rule.own_limit) ? radius : wide(0);
 }
 
-static WideFloat measured_radius(const ExprPool *pool, const ExprNode *node) {
-    if (pool->measured == 0)
-        return wide(0);
+/* The error that every decimal and fraction x has at least, as a multiple of max(1, |x|). */
+static WideFloat least_error(RoundingRule rule, const ExprPool *pool) {
+    return wide_max(wide(pool->measured),
+                    rule.good_digits ? wide_pow10(-rule.good_digits) : wide(0));
+}
+
+static WideFloat least_radius(RoundingRule rule, const ExprPool *pool, const ExprNode *node) {
+    WideFloat error = least_error(rule, pool);
+    if (wide_is_zero(error))
+        return error;
     double modulus = is_decimal(node) ? fmpq_get_d(&node->value) : fraction_modulus(pool, node);
-    return wide(modulus > 0 ? pool->measured * fmax(1, fmin(modulus, DBL_MAX)) : 0);
+    return wide_mul_d(error, modulus > 0 ? fmax(1, fmin(modulus, DBL_MAX)) : 0);
 }
 
 Rounding rounding_survey(const ExprPool *pool, const bool *flagged, RoundingRule rule) {
@@ -101,9 +108,9 @@ Rounding rounding_survey(const ExprPool *pool, const bool *flagged, RoundingRule
         rounding.digits = FLINT_MAX(rounding.digits, node->digits);
         rounding.places = FLINT_MAX(rounding.places, node->places);
     }
-    int measured_digits = pool->measured > 0 ? (int)fmax(1, -log10(pool->measured)) : 0;
-    if (measured_digits && (!rounding.digits || rounding.digits > measured_digits))
-        rounding.digits = rounding.places = measured_digits;
+    int most = pool->measured > 0 ? (int)fmax(1, -log10(pool->measured)) : rule.good_digits;
+    if (most && (!rounding.digits || rounding.digits > most))
+        rounding.digits = rounding.places = most;
     if (wide_is_positive(rule.own_limit))
         rounding.approximations = fraction_find_approximations(pool, used);
     for (Expr k = 0; wide_is_positive(rule.own_limit) && k < pool->count; k++)
@@ -125,7 +132,7 @@ WideFloat rounding_radius(const Rounding *rounding, const ExprPool *pool, Expr e
     const ExprNode *node = &pool->nodes[expression];
     WideFloat radius =
         wide_max(common_radius(rounding, pool, node), own_radius(rounding, pool, node));
-    radius = wide_max(radius, measured_radius(pool, node));
+    radius = wide_max(radius, least_radius(rounding->rule, pool, node));
     return rounding->rule.strict ? wide_mul_d(radius, STRICT_MARGIN) : radius;
 }
 

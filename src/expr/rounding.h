@@ -14,7 +14,8 @@ typedef struct {
        most own_limit. It is one unit in the last place of a decimal, and about 10/q^2 for p/q. */
     WideFloat own_limit;
 
-    bool strict; /* the allowance is for at most one lost digit */
+    bool strict;     /* the allowance is for at most one lost digit */
+    int good_digits; /* if not 0, no decimal or fraction is more accurate than this */
 } RoundingRule;
 
 /* If no literal counts as rounded, `digits`, `places` and `fraction_digits` are zero. */

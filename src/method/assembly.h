@@ -23,7 +23,4 @@ void coupling_read(Matrix out, const Tableau *tableau, int q, int m);
 /* The assembly of a family whose blocks A{q,m} are named by Family.matrices. */
 Method *method_of_blocks(const Tableau *tableau, int partitions);
 
-/* A splitting with each sub-step taken by `base`, a method of one partition over the same ring. */
-Method *method_of_splitting(const Tableau *tableau, const Method *base);
-
 #endif

@@ -44,7 +44,61 @@ static bool read_rule(Partition *rule, const Tableau *tableau, int q, int m, boo
     return square;
 }
 
+/* Where the coefficients are derived, a base method is a diagonal block of the assembled method. */
+static Method *diagonal_block(const Tableau *tableau, const char *name) {
+    Method *whole = method_assemble(tableau, 0), *method = NULL;
+    for (int q = 0; q < whole->count; q++) {
+        if (strcmp(method_coupling(whole, q, q)->name, name) != 0)
+            continue;
+        const Partition *part = &whole->partitions[q];
+        int s = part->stages;
+        method = method_new(tableau, 1, false);
+        method->family = &FAMILY_RK;
+        *method->partitions =
+            (Partition){s, 0, vector_copy(part->b, s, whole->ring),
+                        part->bhat ? vector_copy(part->bhat, s, whole->ring) : NULL,
+                        .c = part->c_given ? vector_copy(part->c, s, whole->ring) : NULL};
+        vector_set(method_add_coupling(method, 0, 0, name).entries,
+                   method_block(whole, q, q)->entries, s * s, whole->ring);
+        method_finish(method);
+        break;
+    }
+    method_free(whole);
+    return method;
+}
+
+static Method *assemble_derived(const Tableau *base, int partitions) {
+    (void)partitions;
+    Tableau whole = *base;
+    whole.family = base->whole.family;
+    whole.partitions = base->whole.partitions;
+    return method_of_block(&whole, base->whole.block);
+}
+
+static Tableau *derived_tableau(const Tableau *tableau, const char *name) {
+    static const Family DERIVED = {
+        .name = "rk", .derived_stages = true, .assemble = assemble_derived};
+    Method *method = method_of_block(tableau, name);
+    if (!method)
+        return NULL;
+    Tableau *base = tableau_copy(tableau);
+    base->whole.family = tableau->family;
+    base->whole.partitions = tableau->partitions;
+    snprintf(base->whole.block, sizeof base->whole.block, "%s", name);
+    base->family = &DERIVED;
+    base->partitions = 1;
+    base->claimed_order = base->claimed_embedded_order = 0;
+    for (Block *block = base->blocks; block < base->blocks + base->block_count; block++)
+        if (block->role == ROLE_EMBEDDED && !method->partitions->bhat)
+            block->role = ROLE_VECTOR;
+    method_free(method);
+    return base;
+}
+
 Method *method_of_block(const Tableau *tableau, const char *name) {
+    Tableau view = tableau_linear_view(tableau);
+    if (!tableau->family->matrices[0])
+        return view.family->base_names ? diagonal_block(&view, name) : NULL;
     int partitions = tableau_partitions(tableau), q = 0, m = 0;
     /* With one partition, a block such as AE would stand nowhere. */
     int last = tableau->family->repeating && partitions == 1 ? 2 : partitions;
@@ -68,6 +122,8 @@ Method *method_of_requirement(const Tableau *tableau, const Requirement *require
 /* To learn where each entry of the base method comes from, it assembles a tableau in which entry k
    has the value k + 1. */
 Tableau *tableau_of_block(const Tableau *tableau, const char *name) {
+    if (!tableau->family->matrices[0])
+        return derived_tableau(tableau, name);
     Ring *integers = ring_rational();
     Tableau numbered = *tableau;
     numbered.ring = integers;
@@ -128,8 +184,13 @@ static int add_name(char (*names)[BLOCK_NAME_SIZE], int count, const Family *fam
 int method_base_names(char (*names)[BLOCK_NAME_SIZE], const Tableau *tableau) {
     const Family *family = tableau->family;
     int count = 0;
-    if (!tableau_has_stages(tableau))
-        return 0;
+    for (const char *word = tableau_linear_view(tableau).family->base_names; word && *word;) {
+        int length = (int)strcspn(word, " ");
+        snprintf(names[count++], BLOCK_NAME_SIZE, "%.*s", length, word);
+        word += length + (word[length] == ' ');
+    }
+    if (!family->matrices[0])
+        return count;
     for (int q = !tableau_has_nonstiff(tableau); q <= tableau_partitions(tableau); q++)
         count = add_name(names, count, family, q, q);
     if (family->repeating) {

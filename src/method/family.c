@@ -4,9 +4,26 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
+
 const Family *const FAMILIES[] = {
-    &FAMILY_RK,  &FAMILY_ARK,       &FAMILY_GARK, &FAMILY_ADI, &FAMILY_PARALLEL_ADI,
-    &FAMILY_LDU, &FAMILY_SPLITTING, &FAMILY_FSRK, NULL,
+    &FAMILY_RK,
+    &FAMILY_ARK,
+    &FAMILY_GARK,
+    &FAMILY_ADI,
+    &FAMILY_PARALLEL_ADI,
+    &FAMILY_LDU,
+    &FAMILY_SPLITTING,
+    &FAMILY_FSRK,
+    &FAMILY_COMPOSITION,
+    &FAMILY_MRI,
+    &FAMILY_MRI_SR,
+    &FAMILY_MRGARK,
+    &FAMILY_ROSENBROCK,
+    &FAMILY_NYSTROM,
+    &FAMILY_2N,
+    &FAMILY_SHU_OSHER,
+    NULL,
 };
 
 void families_print(Text *out, const char *conjunction) {
@@ -39,6 +56,13 @@ bool family_has_block(const Family *family, const char *name) {
     return false;
 }
 
+const BlockSpec *family_spec(const Family *family, const char *name) {
+    for (const BlockSpec *spec = family->specs; spec && spec->name; spec++)
+        if (strlen(spec->name) == strlen(name) && matches(spec->name, name))
+            return spec;
+    return NULL;
+}
+
 void family_matrix_name(char *name, const Family *family, int q, int m) {
     if (family->repeating && (q == 0 || m == 0)) {
         snprintf(name, BLOCK_NAME_SIZE, "A{%c,%c}", q ? 'q' : '0', m ? 'q' : '0');
@@ -61,4 +85,18 @@ void right_side_print(Text *out, RightSide right) {
     text_printf(out, "%ld", right.numerator ? right.numerator / (long)common : 0);
     if (right.density > common)
         text_printf(out, "/%" PRIu64, right.density / common);
+}
+
+void named_matrices_add(NamedMatrices *list, const char *name, Matrix values, const Ring *ring) {
+    values.entries = vector_copy(values.entries, values.rows * values.columns, ring);
+    APPEND(list->items, list->count)->name = name;
+    list->items[list->count - 1].values = values;
+}
+
+void named_matrices_clear(NamedMatrices *list, const Ring *ring) {
+    for (int k = 0; k < list->count; k++) {
+        const Matrix *values = &list->items[k].values;
+        vector_free(values->entries, values->rows * values->columns, ring);
+    }
+    free(list->items);
 }

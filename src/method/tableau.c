@@ -59,7 +59,8 @@ int tableau_add_constant(Tableau *tableau, Expr expression, Position at) {
 
 Block *tableau_add_block(Tableau *tableau, const char *name, int rows, int columns) {
     Block *block = APPEND(tableau->blocks, tableau->block_count);
-    *block = (Block){"", role_of(name), rows, columns, tableau->entry_count};
+    const BlockSpec *spec = family_spec(tableau->family, name);
+    *block = (Block){"", spec ? spec->role : role_of(name), rows, columns, tableau->entry_count};
     snprintf(block->name, sizeof block->name, "%s", name);
     for (int k = 0; k < rows * columns; k++)
         tableau_add_constant(tableau, EXPR_ZERO, (Position){0, 0});
@@ -129,6 +130,51 @@ Matrix tableau_matrix(const Tableau *tableau, const Block *block) {
     return (Matrix){block->rows, block->columns, tableau->values + block->first};
 }
 
+Matrix tableau_named(const Tableau *tableau, const char *name) {
+    for (int k = 0; k < tableau->block_count; k++)
+        if (strcmp(tableau->blocks[k].name, name) == 0)
+            return tableau_matrix(tableau, &tableau->blocks[k]);
+    return (Matrix){0};
+}
+
+const Block *tableau_embedded_block(const Tableau *tableau, const Block *weights) {
+    int length = (int)strcspn(weights->name, "{");
+    return tableau_block(tableau, "%.*shat%s", length, weights->name, weights->name + length);
+}
+
+bool tableau_is_zero_as_written(const Tableau *tableau, int entry) {
+    return expr_small_integer(&tableau->expressions, tableau->entries[entry].expression, 0) == 0;
+}
+
+bool tableau_expect_zero(const Tableau *tableau, int entry, const char *reason, Error *error) {
+    if (tableau_is_zero_as_written(tableau, entry))
+        return true;
+    Text name = {0};
+    tableau_print_entry_name(&name, tableau, entry);
+    error_set(error, tableau->entries[entry].at, "%s must be 0: %s", text_string(&name), reason);
+    text_clear(&name);
+    return false;
+}
+
+int tableau_group_stages(const Tableau *tableau, int group) {
+    for (int k = 0; k < tableau->block_count; k++) {
+        const BlockSpec *spec = family_spec(tableau->family, tableau->blocks[k].name);
+        if (spec && spec->columns == group)
+            return tableau->blocks[k].columns;
+    }
+    return 0;
+}
+
+/* An additive view lacks the fast partition. */
+Tableau tableau_linear_view(const Tableau *tableau) {
+    Tableau view = *tableau;
+    if (tableau->family->linear) {
+        view.family = tableau->family->linear;
+        view.partitions -= view.family->additive;
+    }
+    return view;
+}
+
 const Block *tableau_block_of(const Tableau *tableau, int entry) {
     for (int k = 0; k < tableau->block_count; k++) {
         const Block *block = &tableau->blocks[k];
@@ -145,7 +191,10 @@ void tableau_print_entry_name(Text *out, const Tableau *tableau, int entry) {
         return;
     }
     int offset = entry - block->first;
-    if (block->role == ROLE_WEIGHTS || block->role == ROLE_EMBEDDED || block->role == ROLE_NODES)
+    const BlockSpec *spec = family_spec(tableau->family, block->name);
+    if (spec && !spec->columns)
+        text_append(out, block->name);
+    else if (block_is_vector(block->role == ROLE_IMAGINARY ? tableau->blocks : block))
         text_printf(out, "%s[%d]", block->name, offset + 1);
     else
         text_printf(out, "%s[%d,%d]", block->name, offset / block->columns + 1,
@@ -163,6 +212,13 @@ bool tableau_has_coefficients(const Tableau *tableau, const char *user, Error *e
     return !tableau->family->weights_only ||
            FAIL(error, "%s needs a tableau, but only the elementary weights of this step are known",
                 user);
+}
+
+bool tableau_check_stability(const Tableau *tableau, const char *user, Error *error) {
+    return tableau_has_coefficients(tableau, user, error) &&
+           (tableau_has_stability(tableau) ||
+            FAIL(error, "%s does not apply: this %s method has no stability function R(z)", user,
+                 tableau->family->name));
 }
 
 bool tableau_has_unknowns(const Tableau *tableau) {

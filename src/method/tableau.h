@@ -8,15 +8,6 @@
 #include "method/warning.h"
 #include "ring/vector.h"
 
-typedef enum {
-    ROLE_MATRIX,
-    ROLE_WEIGHTS,  /* b */
-    ROLE_EMBEDDED, /* bhat */
-    ROLE_NODES,    /* c */
-    ROLE_DENSE,    /* bdense: row k holds the coefficients of theta^(k+1) in b(theta) */
-    ROLE_FRACTIONS /* alpha */
-} BlockRole;
-
 /* A vector is one row. Entry (i, j) is number first + i * columns + j of the tableau. */
 typedef struct {
     char name[BLOCK_NAME_SIZE]; /* as in Family.blocks */
@@ -45,6 +36,14 @@ struct Tableau {
     int partitions;
     int *stage_partition; /* fsrk: the partition of each stage, from 1 */
     int stage_count;      /* fsrk: the length of stage_partition */
+    int ratio;            /* mrgark: M */
+
+    /* Of a base method whose coefficients are derived: where it comes from. */
+    struct {
+        const Family *family;
+        int partitions;
+        char block[BLOCK_NAME_SIZE];
+    } whole;
 
     Block *blocks;
     int block_count;
@@ -99,6 +98,9 @@ static inline bool tableau_may_be_exact(const Tableau *tableau) {
     return ring_is_exact(tableau->ring) && !tableau_is_measured(tableau);
 }
 
+/* Fails if linear stability does not apply; `user` names what needs it. */
+bool tableau_check_stability(const Tableau *tableau, const char *user, Error *error);
+
 /* Fails for a method of which only the weights are known; `user` names what needs more. */
 bool tableau_has_coefficients(const Tableau *tableau, const char *user, Error *error);
 
@@ -133,6 +135,31 @@ Tableau *tableau_open(const Tableau *tableau, ExprKind kind, Error *error);
 const Block *tableau_block(const Tableau *tableau, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 Matrix tableau_matrix(const Tableau *tableau, const Block *block);
+Matrix tableau_named(const Tableau *tableau,
+                     const char *name); /* empty if there is no such block */
+
+/* The embedded weights that stand beside these weights, or NULL. */
+const Block *tableau_embedded_block(const Tableau *tableau, const Block *weights);
+
+static inline bool block_is_vector(const Block *block) {
+    return block->role == ROLE_WEIGHTS || block->role == ROLE_EMBEDDED ||
+           block->role == ROLE_NODES || block->role == ROLE_VECTOR;
+}
+
+/* For Family.prepare, which has no values yet. The second fails with the reason. */
+bool tableau_is_zero_as_written(const Tableau *tableau, int entry);
+bool tableau_expect_zero(const Tableau *tableau, int entry, const char *reason, Error *error);
+
+/* The number of stages in a group of Family.specs; 0 if there is no such group. */
+int tableau_group_stages(const Tableau *tableau, int group);
+
+/* A view that owns nothing, on which linear stability is analysed; see Family.linear. */
+Tableau tableau_linear_view(const Tableau *tableau);
+
+static inline bool tableau_has_stability(const Tableau *tableau) {
+    const Family *family = tableau->family;
+    return family->assemble || family->linear || family->stability_exponent;
+}
 
 /* NULL for the constant of a requirement. */
 const Block *tableau_block_of(const Tableau *tableau, int entry);

@@ -17,14 +17,18 @@ static bool add_condition(Conditions *list, Condition condition, const Number *r
 typedef struct {
     Conditions *list;
     const ConditionSet *set;
+    bool for_norm;
 } OwnConditions;
 
 static bool add_own(void *state, const FamilyCondition *own, const Number *residual) {
     const OwnConditions *to = state;
+    if (to->for_norm && own->symmetry == 0)
+        return true;
     Text formula = {0};
     to->set->print(&formula, own);
     Condition condition = {own->order, text_take(&formula), own->right, .coupling = own->coupling,
-                           .multiplicity = 1};
+                           .multiplicity =
+                               own->symmetry > 0 ? 1 / (own->symmetry * own->symmetry) : 1};
     return add_condition(to->list, condition, residual);
 }
 
@@ -81,7 +85,7 @@ bool conditions_compute(Conditions *list, const Ring *ring, const Tableau *table
         for (int order = range.first; fits && order <= range.last; order++) {
             own->visit(converted ? converted : tableau,
                        (ConditionQuery){order, range.embedded, options.with_time}, add_own,
-                       &(OwnConditions){list, own});
+                       &(OwnConditions){list, own, false});
             fits = !ring_is_full(ring);
         }
     } else if (fits) {
@@ -106,17 +110,14 @@ bool conditions_of_error_norm(Conditions *list, const Ring *ring, const Tableau 
         return conditions_compute(list, ring, tableau, range,
                                   (GrammarOptions){.partitions = tableau_partitions(tableau)});
     *list = (Conditions){.ring = ring_retain(ring)};
-    Tableau *converted = tableau_convert(tableau, ring);
-    Method *method = own->error_model(converted, order);
-    tableau_free(converted);
-    if (!method)
+    own = own->trees ? own->trees : own;
+    ConditionQuery query = {order, embedded, false};
+    if (own->count(tableau, query) > LIMIT_STORED_CONDITIONS)
         return false;
-    Grammar grammar;
-    grammar_init_plain(&grammar, method);
-    bool fits = add_trees(list, &grammar, method, method, range);
-    grammar_clear(&grammar);
-    method_free(method);
-    return fits;
+    Tableau *converted = tableau_convert(tableau, ring);
+    own->visit(converted, query, add_own, &(OwnConditions){list, own, true});
+    tableau_free(converted);
+    return !ring_is_full(ring);
 }
 
 bool conditions_init(Conditions *conditions, const Tableau *tableau, int first, int last,

@@ -5,7 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "order/error_model.h"
 #include "order/order_test.h"
 
 static GrammarOptions own_trees(const Tableau *tableau, bool with_time) {
@@ -60,6 +59,23 @@ static void find_near_order(Order *order, OrderTest *test, Residuals *stats, boo
     }
 }
 
+static bool measure_own_norms(Residuals *stats, const Tableau *tableau, int size) {
+    enum { BITS = 128 }; /* a norm is reported to a few digits only */
+    Ring *ring = ring_ball(BITS);
+    Tableau *balls = tableau_convert(tableau, ring);
+    WideFloat squares[2] = {wide(0), wide(0)};
+    bool measured = tableau->family->conditions->norm(squares, balls, size);
+    WideFloat coupling = wide_max(wide(0), wide_sub(squares[0], squares[1]));
+    const WideFloat all[NORM_KINDS] = {squares[0], squares[1], coupling, squares[0]};
+    *stats = (Residuals){0};
+    for (int k = 0; k < NORM_KINDS; k++)
+        stats->squares[k][wide_gt(wide_sqrt(all[k]),
+                                  wide_max(tableau->tolerance, wide_pow2(32 - BITS)))] = all[k];
+    tableau_free(balls);
+    ring_release(ring);
+    return measured;
+}
+
 /* Returns whether a failed condition occurs with the grammar's number of colours (2 for every N).
  */
 static bool describe_next_order(Order *order, OrderTest *test, bool embedded, int most) {
@@ -78,10 +94,10 @@ static bool describe_next_order(Order *order, OrderTest *test, bool embedded, in
     if (order->end != ORDER_DECIDED)
         return fails_for_these_colours;
     Residuals model;
-    Question query = {.size = order->order + 1, .embedded = embedded, .jobs = test->jobs};
-    if (!test->own || !test->own->error_model)
+    if (!test->own || !test->own->norm)
         order->error_norm = residuals_norm(&stats, NORM_TOTAL);
-    else if (error_model_measure(&model, test->tableau, query) && model.failures)
+    else if (measure_own_norms(&model, test->tableau, order->order + 1) &&
+             wide_is_positive(model.squares[NORM_TOTAL][true]))
         order->error_norm = residuals_norm(&model, NORM_TOTAL);
     find_near_order(order, test, &stats, embedded, most);
     return fails_for_these_colours;
@@ -184,9 +200,8 @@ bool order_reaches(const Tableau *tableau, int order, bool embedded, bool *exact
 
 static bool measure_norms(Residuals *stats, const Tableau *tableau, GrammarOptions options,
                           int size, bool embedded, int jobs) {
-    Question query = {.size = size, .embedded = embedded, .split_norm = true, .jobs = jobs};
-    if (tableau->family->conditions)
-        return error_model_measure(stats, tableau, query);
+    if (tableau->family->conditions && tableau->family->conditions->norm)
+        return measure_own_norms(stats, tableau, size);
     OrderTest test;
     order_test_init(&test, tableau, options, jobs);
     bool measured = order_test_measure(&test, stats, size, embedded, true) != NULL;

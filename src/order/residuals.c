@@ -83,8 +83,10 @@ static bool fails_rounded(ResidualPass *pass, const Visit *visit, WideFloat size
     return false;
 }
 
-static void add_to_norms(ResidualPass *pass, const Visit *visit, WideFloat residual, bool fails) {
-    double once = 1 / (visit->symmetry * visit->symmetry), total = once, base = once;
+static void add_to_norms(ResidualPass *pass, const Visit *visit, const FamilyCondition *own,
+                         WideFloat residual, bool fails) {
+    double once = 1 / (visit->symmetry * visit->symmetry), total = once;
+    double base = own && own->coupling ? 0 : once;
     const Grammar *grammar = pass->arithmetic->grammar;
     bool split = grammar && pass->query->split_norm && grammar->colour_count > 1;
     if ((grammar && !grammar->plain) || split) {
@@ -93,7 +95,7 @@ static void add_to_norms(ResidualPass *pass, const Visit *visit, WideFloat resid
         total = tree_multiplicity(&tree, grammar, split ? &base : NULL);
     }
     /* Both multiplicities are rounded, so a relative difference below 1e-9 stands for zero. */
-    double coupling = split && total - base > 1e-9 * total ? total - base : 0;
+    double coupling = (split || own) && total - base > 1e-9 * total ? total - base : 0;
     double multiplicities[NORM_KINDS] = {total, base, coupling, once};
     for (int k = 0; k < (pass->query->split_norm ? NORM_KINDS : 1); k++) {
         WideFloat *sum = &pass->stats.squares[k][fails];
@@ -129,7 +131,7 @@ static bool record(ResidualPass *pass, const Visit *visit, const FamilyCondition
     }
     bool noise = !query->rounded && !fails && arb_contains_zero(visit->residual);
     if (visit->symmetry > 0 && !query->stop_at_first && !noise)
-        add_to_norms(pass, visit, residual, fails);
+        add_to_norms(pass, visit, own, residual, fails);
     Violation *violation = fails ? insert_worst(stats, residual) : NULL;
     if (violation) {
         *violation = (Violation){.own.right = {1, visit->density}, .residual = residual};

@@ -41,6 +41,8 @@ static bool replace_defaults(Tableau *tableau, Error *error) {
     int count = tableau->expressions.count, parameters = 0;
     Expr *image = NEW(Expr, count);
     bool made = true;
+    if (tableau->ratio)
+        tableau->expressions.nodes[expr_find(&tableau->expressions, "M")].kind = EXPR_LET;
     for (Expr k = 0; made && k < count; k++) {
         image[k] = rebuild_node(&tableau->expressions, k, image, &parameters, error);
         made = image[k] != EXPR_NONE;
@@ -64,12 +66,16 @@ static Expr divisor_of(const ExprNode *node, const Values *values) {
     return negative ? node->left : EXPR_NONE;
 }
 
-/* Returns a new array that flags the nodes which are entries of the blocks. */
+/* Of the constants that are in no block, only formulas in M need any. */
+static bool is_needed(const Tableau *tableau, int entry) {
+    return tableau->ratio || tableau_block_of(tableau, entry);
+}
+
+/* Returns a new array that flags the nodes of the needed entries. */
 static bool *entry_nodes(const Tableau *tableau) {
     bool *flags = NEW(bool, tableau->expressions.count);
-    for (const Block *b = tableau->blocks; b < tableau->blocks + tableau->block_count; b++)
-        for (int k = b->first; k < b->first + b->rows * b->columns; k++)
-            flags[tableau->entries[k].expression] = true;
+    for (int k = 0; k < tableau->entry_count; k++)
+        flags[tableau->entries[k].expression] |= is_needed(tableau, k);
     return flags;
 }
 
@@ -90,14 +96,13 @@ static void collect_divisors(NumberList *out, const Tableau *tableau, const Valu
     free(written);
 }
 
-/* The constants of the requirements are not needed, and stay zero. */
+/* The other entries stay zero. */
 static void take_formulas(OpenTableau *open, const Tableau *tableau, const Values *formulas) {
     const Ring *ring = formulas->ring;
     Number *entries = vector_new(tableau->entry_count, ring);
-    for (const Block *b = tableau->blocks; b < tableau->blocks + tableau->block_count; b++)
-        for (int k = b->first; k < b->first + b->rows * b->columns; k++)
-            if (tableau->entries[k].expression != EXPR_ZERO)
-                number_set(&entries[k], &formulas->numbers[tableau->entries[k].expression], ring);
+    for (int k = 0; k < tableau->entry_count; k++)
+        if (tableau->entries[k].expression != EXPR_ZERO && is_needed(tableau, k))
+            number_set(&entries[k], &formulas->numbers[tableau->entries[k].expression], ring);
     open->tableau = tableau_copy_layout(tableau);
     tableau_set_values(open->tableau, ring, entries);
     collect_divisors(&open->divisors, tableau, formulas);

@@ -95,10 +95,16 @@ static bool describe_domain(Parametric *parametric, const OpenTableau *open) {
     return true;
 }
 
+/* The ratio M of a multirate method is none: each order is for every M. */
+static bool is_parameter(const Tableau *tableau, Expr node) {
+    return tableau->expressions.nodes[node].kind == EXPR_PARAM &&
+           !(tableau->ratio && node == expr_find(&tableau->expressions, "M"));
+}
+
 Parametric *parametric_run(const Tableau *tableau, Error *error) {
     StringList parameters = {0};
     for (Expr k = 0; k < tableau->expressions.count; k++)
-        if (tableau->expressions.nodes[k].kind == EXPR_PARAM)
+        if (is_parameter(tableau, k))
             string_list_add(&parameters, memory_string(tableau->expressions.nodes[k].text));
     Parametric *parametric = NEW(Parametric, 1);
     parametric->parameters = parameters;

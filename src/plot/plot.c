@@ -245,8 +245,8 @@ bool plot_write(Text *out, CheckResult *const *results, int count, PlotKind kind
     PlotLayer *layers = NEW(PlotLayer, count);
     bool done = true;
     for (int k = 0; done && k < count; k++)
-        done = tableau_has_coefficients(results[k]->tableau, "--plot", error) &&
-               layer_init(&layers[k], results[k]->tableau, kind, error);
+        done = tableau_check_stability(results[k]->tableau, "--plot", error) &&
+               layer_init(&layers[k], &results[k]->linear, kind, error);
     done = done && draw(out, layers, count, error);
     for (int k = 0; k < count; k++) {
         perturbed_clear(&layers[k].precise);

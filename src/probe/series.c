@@ -114,7 +114,7 @@ static void visit_trees(const Tableau *tableau, ConditionQuery query, ConditionV
                                      {k, tableau->partitions, query.with_time, query.embedded},
                                      {1, trunk->density},
                                      tree_is_coupling(&tree, &trees.grammar, trees.method),
-                                     trunk->symmetry};
+                                     .symmetry = trunk->symmetry};
         number_scale(residual, &weights[k], 1, trunk->density, tableau->ring);
         number_add_fraction(residual, -1, trunk->density, tableau->ring);
         proceed = visit(state, &condition, residual);

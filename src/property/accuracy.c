@@ -105,8 +105,10 @@ const Property PROPERTY_NEXT_EMBEDDED_ERROR_NORM = {
 };
 
 static const Block *embedded_partner(const Tableau *tableau, const Block *weights) {
-    const Block *own = tableau_block(tableau, "bhat%s", weights->name + 1);
-    return own || strcmp(weights->name, "b{0}") == 0 ? own : tableau_block(tableau, "bhat");
+    const Block *own = tableau_embedded_block(tableau, weights);
+    return own || strcmp(weights->name, "b{0}") == 0 || tableau->family->specs
+               ? own
+               : tableau_block(tableau, "bhat");
 }
 
 /* The tableau with the weights (b + bhat)/2, or NULL. */
@@ -140,7 +142,10 @@ static WideFloat error_distance(const Tableau *tableau, int size, WideFloat main
                                 WideFloat embedded, int jobs) {
     if (wide_is_zero(main) || wide_is_nan(wide_add(main, embedded)))
         return wide_add(embedded, main);
-    Tableau *mean = tableau_has_role(tableau, ROLE_FRACTIONS) ? NULL : with_mean_weights(tableau);
+    Tableau *mean =
+        tableau_has_role(tableau, ROLE_FRACTIONS) || !tableau_has_role(tableau, ROLE_WEIGHTS)
+            ? NULL
+            : with_mean_weights(tableau);
     if (!mean)
         return wide(NAN);
     WideFloat middle = order_error_norm(mean, size, false, jobs).distinct;
@@ -180,10 +185,11 @@ static Measurement pair_c(Analysis *analysis) {
 
 static Measurement pair_d(Analysis *analysis) {
     const Tableau *tableau = analysis_tableau(analysis);
-    if (!analysis_order(analysis)->has_embedded)
+    int entry = largest_entry(tableau);
+    if (!analysis_order(analysis)->has_embedded || entry < 0)
         return NOT_APPLICABLE;
     const Method *method = analysis->method;
-    WideFloat largest = number_abs_wide(&tableau->values[largest_entry(tableau)], tableau->ring);
+    WideFloat largest = number_abs_wide(&tableau->values[entry], tableau->ring);
     for (int q = 0; method && q < method->count; q++)
         for (int i = 0; i < method->partitions[q].stages; i++)
             largest = wide_max(largest, number_abs_wide(&method->partitions[q].c[i], method->ring));

@@ -55,6 +55,11 @@ static inline ReportLine analysis_line(const Analysis *analysis, const Property 
     return analysis->all || !line_needs_all(line) ? line : LINE_NONE;
 }
 
+/* Whether it is a splitting of exact flows with real fractions alpha. */
+static inline bool analysis_is_of_flows(const Analysis *analysis) {
+    return analysis->tableau->family->stability_exponent != NULL;
+}
+
 /* Whether the whole method has more than one partition. */
 bool analysis_is_partitioned(const Analysis *analysis);
 

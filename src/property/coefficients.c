@@ -8,6 +8,11 @@ static bool block_holds_coefficients(const Block *block) {
     return block->role != ROLE_NODES && block->role != ROLE_DENSE;
 }
 
+/* A formula in M and l has no single value, and a complex entry is kept in two parts. */
+static bool has_plain_entries(const Tableau *tableau) {
+    return !tableau_has_role(tableau, ROLE_FORMULAS) && !tableau_has_role(tableau, ROLE_IMAGINARY);
+}
+
 static void append_values(NumberList *out, const Number *values, int count, const Ring *ring) {
     for (int k = 0; values && k < count; k++)
         number_set(list_append(out, ring), &values[k], ring);
@@ -21,7 +26,7 @@ static bool collect_bounded(NumberList *out, const Tableau *tableau,
         for (const Block *b = tableau->blocks; b < tableau->blocks + tableau->block_count; b++)
             if (block_holds_coefficients(b))
                 append_values(out, tableau->values + b->first, b->rows * b->columns, ring);
-        return true;
+        return has_plain_entries(tableau);
     }
     Method *method = method_of_requirement(tableau, requirement);
     if (!method)
@@ -82,6 +87,8 @@ const Property PROPERTY_NODES = {
 };
 
 int largest_entry(const Tableau *tableau) {
+    if (!has_plain_entries(tableau))
+        return -1;
     int largest = -1;
     WideFloat most = wide(-1);
     for (const Block *b = tableau->blocks; b < tableau->blocks + tableau->block_count; b++)
@@ -97,7 +104,9 @@ int largest_entry(const Tableau *tableau) {
 
 static Measurement measure_largest(Analysis *analysis) {
     const Tableau *tableau = analysis_tableau(analysis);
-    return measured_wide(number_abs_wide(&tableau->values[largest_entry(tableau)], tableau->ring));
+    int entry = largest_entry(tableau);
+    return entry < 0 ? NOT_APPLICABLE
+                     : measured_wide(number_abs_wide(&tableau->values[entry], tableau->ring));
 }
 
 static void describe_largest(Text *line, Analysis *analysis) {

@@ -4,7 +4,8 @@
 
 #include "method/tableau.h"
 
-/* The entry of a matrix or of weights that has the largest modulus. */
+/* The entry of a matrix or of weights that has the largest modulus; or -1 if some entries are
+ * complex or formulas. */
 int largest_entry(const Tableau *tableau);
 
 #endif

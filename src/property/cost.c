@@ -28,7 +28,7 @@ void flows_clear(Flows *flows, const Ring *ring) {
 }
 
 static Measurement count_flows(Analysis *analysis) {
-    if (analysis->method)
+    if (!analysis_is_of_flows(analysis))
         return NOT_APPLICABLE;
     Flows flows = flows_merge(analysis->tableau);
     int count = flows.lengths.count;
@@ -50,6 +50,30 @@ const Property PROPERTY_FLOWS = {
     .line = LINE_COST,
     .key = "flows",
     .describe = describe_flows,
+};
+
+/* Then every flow runs forward in time, as a diffusion needs. */
+static Measurement has_positive_real_parts(Analysis *analysis) {
+    const Tableau *tableau = analysis->tableau;
+    if (!tableau_has_role(tableau, ROLE_IMAGINARY))
+        return NOT_APPLICABLE;
+    Matrix real = tableau_matrix(tableau, tableau->blocks),
+           imaginary = tableau_matrix(tableau, tableau->blocks + 1);
+    bool positive = true;
+    for (int k = 0; k < real.rows * real.columns; k++)
+        positive &= number_sign(&real.entries[k], tableau->ring) > 0 ||
+                    (number_is_zero(&real.entries[k], tableau->ring) &&
+                     number_is_zero(&imaginary.entries[k], tableau->ring));
+    return measured(positive);
+}
+
+const Property PROPERTY_POSITIVE_REAL_PARTS = {
+    .keyword = "positive-real-parts",
+    .kind = PROPERTY_IS_FLAG,
+    .measure = has_positive_real_parts,
+    .line = LINE_PROPERTIES,
+    .words = "all real parts positive",
+    .key = "positive_real_parts",
 };
 
 static bool is_start(const Method *method, int q, int i) {
@@ -88,6 +112,8 @@ static bool is_first_same_as_last(const Method *method) {
 static Measurement is_fsal(Analysis *analysis) {
     if (analysis->method)
         return measured(is_first_same_as_last(analysis_fast_method(analysis)));
+    if (!analysis_is_of_flows(analysis))
+        return NOT_APPLICABLE;
     Flows flows = flows_merge(analysis->tableau);
     int last = flows.lengths.count - 1;
     bool holds = last > 0 && flows.operators[0] == flows.operators[last];

@@ -57,6 +57,7 @@ typedef enum {
     LINE_ERRORS,
     LINE_EMBEDDED_ERRORS,
     LINE_PAIR,
+    LINE_LINEAR,
     LINE_DENSE_OUTPUT,
     LINE_GEOMETRY,
     LINE_COST,
@@ -87,7 +88,8 @@ typedef struct Property {
     const char *keyword; /* in a `require` line */
     PropertyKind kind;
     Measurement (*measure)(Analysis *analysis);
-    bool needs_stages; /* it does not apply to exact flows */
+    bool needs_stages; /* it applies only to a method with a GARK form */
+    bool linear;       /* it concerns the stability function */
 
     ReportLine line, base_line; /* for the whole method, and for each base method */
     const char *words;          /* in that line; NULL to leave it out of the text */

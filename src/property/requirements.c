@@ -7,6 +7,8 @@
 #include "property/analysis.h"
 #include "stability/stage_system.h"
 
+static const char DOES_NOT_APPLY[] = "it does not apply to this method";
+
 bool requirement_equations(NumberList *out, const Tableau *tableau,
                            const Requirement *requirement) {
     RequirementTerms equations = requirement->property->equations;
@@ -51,6 +53,8 @@ TermsTest requirement_test_terms(const Tableau *tableau, const Requirement *requ
 Verdict requirement_judge_terms(Analysis *analysis, const Requirement *requirement,
                                 TermsTest test) {
     const Tableau *tableau = analysis->tableau;
+    if (!test.applies && !analysis->method && !analysis_is_of_flows(analysis))
+        return verdict_undecided(DOES_NOT_APPLY);
     if (!test.applies)
         return (Verdict){.proved = true,
                          .finding =
@@ -109,7 +113,7 @@ Verdict requirement_judge_value(Analysis *analysis, const Requirement *requireme
     const Tableau *tableau = analysis->tableau;
     const Property *property = requirement->property;
     if (found->state == VALUE_NOT_APPLICABLE)
-        return verdict_undecided("it does not apply to this method");
+        return verdict_undecided(DOES_NOT_APPLY);
     if (found->state == VALUE_UNKNOWN)
         return verdict_undecided("not computed: the method is too large, or has too few digits");
     Verdict verdict = {.holds = wide_is_positive(found->value),
@@ -133,7 +137,10 @@ Verdict requirement_judge_value(Analysis *analysis, const Requirement *requireme
 
 Verdict requirement_judge(const Tableau *tableau, const Requirement *requirement) {
     const Property *property = requirement->property;
-    Analysis *analysis = analysis_new(tableau, requirement->block);
+    Tableau linear = tableau_linear_view(tableau);
+    if (property->linear && !tableau_has_stability(tableau))
+        return verdict_undecided(DOES_NOT_APPLY);
+    Analysis *analysis = analysis_new(property->linear ? &linear : tableau, requirement->block);
     if (!analysis)
         return (Verdict){.proved = true,
                          .finding = string_printf("%s is no base method", requirement->block)};

@@ -1,8 +1,14 @@
 /* A method is stiffly accurate if its last stage is the solution: the last row of the tableau
    equals the weights. */
 #include "property/analysis.h"
+#include "property/requirements.h"
 
 static Measurement last_stage_is_solution(Analysis *analysis) {
+    if (!analysis->method) {
+        TermsTest test = requirement_test_terms(
+            analysis->tableau, &(Requirement){.property = &PROPERTY_STIFFLY_ACCURATE});
+        return test.applies ? measured(test.holds) : NOT_APPLICABLE;
+    }
     return measured(stage_is_solution(analysis->method, analysis->method->stages - 1));
 }
 
@@ -17,8 +23,8 @@ static void describe(Text *line, Analysis *analysis) {
         text_append(line, holds ? ", stiffly accurate" : "");
         return;
     }
-    int stage = stages_find_solution(method);
-    phrase_add(line, "; ", "%sstiffly accurate", stage >= 0 ? "" : "not ");
+    int stage = method ? stages_find_solution(method) : -1;
+    phrase_add(line, "; ", "%sstiffly accurate", holds || stage >= 0 ? "" : "not ");
     if (stage >= 0 && !holds) {
         text_append(line, " only with ");
         stage_name_print(line, stage_name(method, stage), method->count > 1);
@@ -28,6 +34,10 @@ static void describe(Text *line, Analysis *analysis) {
 
 static bool last_row_equations(NumberList *out, const Tableau *tableau,
                                const Requirement *requirement) {
+    if (tableau->family->stiff_accuracy) {
+        tableau->family->stiff_accuracy(out, tableau);
+        return true;
+    }
     Method *method = method_of_requirement(tableau, requirement);
     bool applies = method != NULL;
     for (int j = 0; applies && j < method->stages; j++)
@@ -40,7 +50,7 @@ static bool last_row_equations(NumberList *out, const Tableau *tableau,
 static void explain(Text *out, Analysis *analysis, const Requirement *requirement) {
     (void)requirement;
     const Method *method = analysis->method;
-    int stage = stages_find_solution(method);
+    int stage = method ? stages_find_solution(method) : -1;
     if (stage >= 0)
         stage_name_print(out, stage_name(method, stage), method->count > 1);
     text_append(out, stage >= 0 ? " equals the solution, but is not the last stage"
@@ -51,7 +61,6 @@ const Property PROPERTY_STIFFLY_ACCURATE = {
     .keyword = "stiffly-accurate",
     .kind = PROPERTY_IS_FLAG,
     .measure = last_stage_is_solution,
-    .needs_stages = true,
     .line = LINE_PROPERTIES,
     .base_line = LINE_BASE_METHOD,
     .key = "stiffly_accurate",

@@ -88,7 +88,8 @@ static bool is_palindrome(const Tableau *tableau) {
 
 static Measurement is_symmetric(Analysis *analysis) {
     if (!analysis->method)
-        return measured(is_palindrome(analysis->tableau));
+        return analysis_is_of_flows(analysis) ? measured(is_palindrome(analysis->tableau))
+                                              : NOT_APPLICABLE;
     const Reduced *method = analysis_reduced(analysis);
     return method ? equals_adjoint(method) : NOT_COMPUTED;
 }

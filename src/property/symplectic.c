@@ -97,7 +97,7 @@ const Property PROPERTY_ALGEBRAICALLY_STABLE = {
 /* Exact flows are symplectic, and so is their product. */
 static Measurement is_symplectic(Analysis *analysis) {
     if (!analysis->method)
-        return measured(true);
+        return analysis_is_of_flows(analysis) ? measured(true) : NOT_APPLICABLE;
     const Reduced *method = analysis_reduced(analysis);
     return method ? measured(m_vanishes(method, false)) : NOT_COMPUTED;
 }

@@ -89,29 +89,6 @@ static bool check_total(const BlockBuilder *builder) {
                    LIMIT_ENTRIES);
 }
 
-/* Whether the rows have 1, 2, 3, ... entries, apart from final zeros, and the first is not zero. */
-static bool lacks_first_row(const CellGrid *grid, int stages) {
-    bool lacks = grid->count == stages - 1 && !is_zero_cell(grid_cell(grid, 0, 0));
-    for (int i = 0; lacks && i < grid->count; i++)
-        lacks = grid->rows[i].count > i;
-    return lacks && !grid_reaches(grid, 1);
-}
-
-/* Whether the rows are full or triangular, and all use their spaces in the same way. */
-static bool is_regular(const CellGrid *grid, int columns) {
-    bool full = true, lower = true, strictly_lower = true, narrow = false, joined = false;
-    for (int i = 0; i < grid->count; i++) {
-        int count = grid->rows[i].count;
-        bool blank = i == 0 && count <= 1 && is_zero_cell(grid_cell(grid, 0, 0));
-        full &= blank || count == columns || (count == columns - 1 && count == grid_width(grid));
-        lower &= blank || count == i + 1;
-        strictly_lower &= blank || count == i;
-        narrow |= grid->rows[i].narrow;
-        joined |= grid->rows[i].joined;
-    }
-    return (full || lower || strictly_lower) && !(narrow && joined);
-}
-
 static bool check_rows(BlockBuilder *builder, DraftBlock *block) {
     int group = group_of(builder, block, 0), column_group = group_of(builder, block, 1);
     int rows = builder->stages[group];
@@ -123,13 +100,13 @@ static bool check_rows(BlockBuilder *builder, DraftBlock *block) {
     if (stops && grid->count < 10 && rows > 2 * grid->count + 5)
         return FAIL_AT(builder->error, block->at,
                        "an index of a vector is far beyond the rows of A: is it two indices, as in "
-                       "b21? Shu-Osher and low-storage forms are not read");
+                       "b21?");
     if (stops && rows > 1)
         return FAIL_AT(builder->error, block->at,
                        "there are %d stages, but A has no entry in the last: is a row left out, "
                        "and do all blocks count their stages from the same number?",
                        rows);
-    if (!block->listed && group == column_group && lacks_first_row(grid, rows)) {
+    if (!block->listed && group == column_group && grid_lacks_first_row(grid, rows)) {
         grid_prepend_row(grid);
         builder->first_row_added = true;
         draft_note(builder->draft, "the empty first row of %s is left out", name.text);
@@ -204,15 +181,6 @@ static bool complete_nodes(const BlockBuilder *builder, DraftBlock *nodes, int s
     return true;
 }
 
-static void copy_cells(Tableau *tableau, const DraftBlock *source, int rows, int columns) {
-    assert(source->grid.count <= rows && grid_width(&source->grid) <= columns);
-    const Block *block = tableau_add_block(tableau, key_name(source->key).text, rows, columns);
-    for (int i = 0; i < source->grid.count; i++)
-        for (int j = 0; j < source->grid.rows[i].count; j++)
-            if (source->grid.rows[i].cells[j].expression != EXPR_NONE)
-                tableau->entries[block->first + i * columns + j] = source->grid.rows[i].cells[j];
-}
-
 static bool build_block(BlockBuilder *builder, DraftBlock *block) {
     Stem stem = block->key.stem;
     int rows = block->grid.count, columns = grid_width(&block->grid);
@@ -225,12 +193,12 @@ static bool build_block(BlockBuilder *builder, DraftBlock *block) {
     if ((stem == STEM_C && !complete_nodes(builder, block, columns)) ||
         (stem != STEM_ALPHA && !check_columns(builder, block, columns)))
         return false;
-    if (block->grid.ambiguous && !is_regular(&block->grid, columns))
+    if (block->grid.ambiguous && !grid_is_regular(&block->grid, columns))
         return FAIL_AT(builder->error, block->at,
                        "the rows of %s have no regular shape that shows where spaces separate "
                        "their entries: put commas between them",
                        key_name(block->key).text);
-    copy_cells(builder->draft->tableau, block, rows, columns);
+    draft_copy_block(builder->draft->tableau, block, rows, columns);
     return true;
 }
 

@@ -96,3 +96,12 @@ bool draft_are_row_sums(Draft *draft, const DraftBlock *vector, const DraftBlock
 int row_sum_vote(double node, double sum) {
     return node == 0 && sum == 0 ? 0 : fabs(node - sum) < NODE_TOLERANCE ? 1 : -1;
 }
+
+void draft_copy_block(Tableau *tableau, const DraftBlock *source, int rows, int columns) {
+    assert(source->grid.count <= rows && grid_width(&source->grid) <= columns);
+    const Block *block = tableau_add_block(tableau, key_name(source->key).text, rows, columns);
+    for (int i = 0; i < source->grid.count; i++)
+        for (int j = 0; j < source->grid.rows[i].count; j++)
+            if (source->grid.rows[i].cells[j].expression != EXPR_NONE)
+                tableau->entries[block->first + i * columns + j] = source->grid.rows[i].cells[j];
+}

@@ -41,6 +41,9 @@ void draft_clear(Draft *draft);
 DraftBlock *draft_add(Draft *draft, Key key, CellGrid *grid, Position at, Error *error);
 void draft_remove(Draft *draft, DraftBlock *block);
 
+/* Adds the block to a tableau, where it has this size. */
+void draft_copy_block(Tableau *tableau, const DraftBlock *source, int rows, int columns);
+
 /* Each returns NULL if there is no such block. A plain block has no part and no subscript. */
 DraftBlock *draft_find(const Draft *draft, Key key);
 DraftBlock *draft_plain(const Draft *draft, Stem stem);

@@ -168,8 +168,8 @@ static bool looks_like_method(Reader *reader, const Group *group) {
            (matrix && (weights || fractional)) || (arrays > 1 && fractional && weights);
 }
 
-/* Names the form of the arrays, if it is one that is not read. A low-storage method has a row A as
-   long as its row B. The coefficients of a composition sum to 1. */
+/* Names the form that the arrays suggest, where forms.c could not read them. A low-storage method
+   has a row A as long as its row B. The coefficients of a composition sum to 1. */
 static bool explain_form(Reader *reader, const Group *group) {
     const NamedArray *named[STEM_BETA + 1] = {0};
     for (int k = 0; k < group->own.count; k++)
@@ -179,21 +179,24 @@ static bool explain_form(Reader *reader, const Group *group) {
     bool row = A && !array_is_matrix(A) && grid_size(A->value.grid) > 1;
     Position at = reader->error->at;
     if (alpha && named[STEM_BETA] && !A)
-        error_set(reader->error, at,
-                  array_is_matrix(alpha)
-                      ? "alpha and beta seem to be a Shu-Osher form, which is not read"
-                      : "alpha and beta have one index each: low-storage forms are not read");
+        error_set(
+            reader->error, at,
+            array_is_matrix(alpha)
+                ? "alpha and beta seem to be a Shu-Osher form, but not in a layout that is read"
+                : "alpha and beta have one index each, but are neither a 2N form nor a subdiagonal "
+                  "with its weights; " PROBE_ADVICE);
     else if (row &&
              (b ? labs(grid_size(A->value.grid) - grid_size(b->value.grid)) <= 1
                 : fabs(row_total(reader->constants, A->value.grid->rows) - 1) < NODE_TOLERANCE))
         error_set(reader->error, at,
-                  "%.40s (line %d) is one row, not a matrix: low-storage forms and compositions "
-                  "are not read",
+                  "%.40s (line %d) is one row, not a matrix, and fits neither a 2N form nor a "
+                  "symmetric composition; " PROBE_ADVICE,
                   A->name, A->at.line);
     else if (b && b->value.grid->count == 1 &&
              fabs(row_total(reader->constants, b->value.grid->rows) - 0.5) < 1e-6)
         error_set(reader->error, at,
-                  "the sum of b is 1/2, as in a Nyström method, which is not read");
+                  "the sum of b is 1/2, as in a Nyström method, but its nodes c, its matrix or its "
+                  "weights bprime are not found");
     else
         return false;
     return true;
@@ -245,6 +248,14 @@ static bool explain(DraftSearch *search, const Group *group) {
 static void read_table(DraftSearch *search, const Group *group) {
     Reader *reader = search->reader;
     start_draft(search, group);
+    if (forms_assign(reader, group)) {
+        keep_draft(search, group, !drafts_try_sizes(reader))->named_blocks = 2;
+        return;
+    }
+    if (reader->draft.tableau->family->specs) {
+        draft_clear(&reader->draft);
+        return;
+    }
     if (keys_suffice(reader, group)) {
         keep_draft(search, group, !keys_assign(reader, group))->named_blocks = 2;
         return;
@@ -327,7 +338,22 @@ static int compare_drafts(const void *x, const void *y) {
     return position_compare(((const MethodDraft *)x)->at, ((const MethodDraft *)y)->at);
 }
 
+/* Typed text with named blocks has one method, whose blocks are already collected. */
+static void take_whole(MethodDrafts *drafts) {
+    static const Group WHOLE = {.chain = -1, .to = {LIMIT_FILE_BYTES, 0}};
+    Draft *whole = &drafts->whole;
+    MethodDraft *method = APPEND(drafts->items, drafts->count);
+    *method = (MethodDraft){*whole, .group = &WHOLE,
+                            .at = whole->block_count ? whole->blocks->at : whole->structure_at};
+    *whole = (Draft){0};
+    draft_list_places(method);
+}
+
 void drafts_find(MethodDrafts *drafts, const Statements *settings) {
+    if (drafts->whole.tableau->family->specs) {
+        take_whole(drafts);
+        return;
+    }
     DraftSearch search = {drafts, drafts->reader, .structure_count = 0};
     for (const Statement *setting = settings->items; setting != statements_end(settings); setting++)
         if (setting->kind == STATEMENT_SETTING && setting->setting == SETTING_STRUCTURE)

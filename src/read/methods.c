@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "read/audit/audit.h"
+#include "read/named.h"
 #include "read/structure.h"
 #include "read/syntax/settings.h"
 
@@ -61,7 +62,9 @@ static Statements settings_of(const MethodDrafts *drafts, const MethodDraft *met
     bool shared = (!first && method[-1].group == group) || (!last && method[1].group == group) ||
                   group->tagged;
     Statements own = {0};
-    for (int scope = group->scope; scope >= 0 && (scope == group->scope || (first && last));
+    int innermost =
+        first && last && group->own.count == 1 ? group->own.items[0]->scope : group->scope;
+    for (int scope = innermost; scope >= 0 && (scope == group->scope || (first && last));
          scope = drafts->reader->variables.scopes[scope].parent)
         if (!shared || (first && last))
             add_settings(&own, all, scope, first && last ? START : group->from,
@@ -90,6 +93,12 @@ static Statements settings_of(const MethodDrafts *drafts, const MethodDraft *met
     return out;
 }
 
+static bool build(Draft *draft, int partitions, Error *error) {
+    if (draft->tableau->family->specs)
+        return named_build(draft, partitions, error);
+    return structure_resolve(draft, partitions, error) && build_blocks(draft, error);
+}
+
 bool drafts_try_sizes(Reader *reader) {
     Draft trial = {tableau_new(), reader->constants, reader->dialect,
                    .structure_at = reader->draft.structure_at};
@@ -101,7 +110,7 @@ bool drafts_try_sizes(Reader *reader) {
         copy->grid = (CellGrid){0};
         grid_copy(&copy->grid, &block->grid, 0, 0);
     }
-    bool fits = structure_resolve(&trial, 0, reader->error) && build_blocks(&trial, reader->error);
+    bool fits = build(&trial, 0, reader->error);
     draft_clear(&trial);
     return fits;
 }
@@ -125,9 +134,8 @@ static bool finish(MethodDrafts *drafts, MethodDraft *method, const Statements *
     Tableau *tableau = draft->tableau;
     tableau->claimed_embedded_order = 0;
     if (!settings_read(reader, settings) ||
-        !structure_resolve(draft, reader->options->partitions, reader->error) ||
-        !build_blocks(draft, reader->error) || !requirements_read(reader, settings) ||
-        !settings_check_embedded(reader, settings))
+        !build(draft, reader->options->partitions, reader->error) ||
+        !requirements_read(reader, settings) || !settings_check_embedded(reader, settings))
         return false;
     ExprSet needed = {0};
     for (int k = 0; k < tableau->entry_count; k++)
@@ -138,10 +146,11 @@ static bool finish(MethodDrafts *drafts, MethodDraft *method, const Statements *
             *APPEND(needed.items, needed.count) = statement->result.number.expression;
     constants_close_set(&needed, reader->constants);
     unread_warn(drafts, method, &needed);
-    if (drafts->count == 1)
+    if (drafts->count == 1 && !tableau->family->specs)
         formulas_compare(reader, &drafts->stages);
     tableau->notation = describe_notation(reader);
-    bool done = constants_export(tableau, reader->constants, &needed, reader->error);
+    bool done = constants_export(tableau, reader->constants, &needed, reader->error) &&
+                (!tableau->family->prepare || tableau->family->prepare(tableau, reader->error));
     free(needed.items);
     return done;
 }

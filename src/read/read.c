@@ -14,6 +14,7 @@
 #include "read/lex/decode.h"
 #include "read/lex/lexer.h"
 #include "read/methods.h"
+#include "read/named.h"
 #include "read/probed.h"
 #include "read/syntax/settings.h"
 
@@ -46,10 +47,13 @@ static bool collect_typed(Reader *reader) {
     for (const Statement *statement = reader->statements; statement != reader->end; statement++)
         if (settings_include(reader, statement))
             *APPEND(settings.items, settings.count) = *statement;
+    bool named = reader->stated && reader->stated->specs && !reader->program.first;
     bool done = constants_read_definitions(reader) &&
                 (reader->program.first || settings_read(reader, &settings)) &&
-                typed_collect(reader) && sheet_read_blocks(reader) &&
-                (reader->program.first || tables_read(reader)) && leftovers_check(reader);
+                (named ? named_collect(reader)
+                       : typed_collect(reader) && sheet_read_blocks(reader) &&
+                             (reader->program.first || tables_read(reader))) &&
+                leftovers_check(reader);
     statements_clear(&settings);
     return done;
 }

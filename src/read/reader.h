@@ -54,6 +54,8 @@ struct Reader {
     const Statement *current; /* whose value is being read; NULL is the end of the file */
     bool named_in_pool;       /* there are no statements, and the pool has the names */
     bool has_formulas;        /* some statement calls a right side, as in f(t, y) */
+    const Family *stated;     /* by the first setting of the structure, or NULL */
+    Expr built_in;            /* the name that it gives, once it is used; else EXPR_ZERO */
     Ambiguities spaces;
 
     /* The state of the evaluation. */

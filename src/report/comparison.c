@@ -41,6 +41,8 @@ static void cell_line(Text *out, const CheckResult *result) {
 static void cell_stages(Text *out, const CheckResult *result) {
     if (result->properties && result->properties->method)
         text_printf(out, "%d", analysis_count(result->properties, &PROPERTY_STAGES));
+    else if (result->tableau->family->specs)
+        text_printf(out, "%d", tableau_group_stages(result->tableau, 1));
 }
 
 static void cell_solves(Text *out, const CheckResult *result) {
@@ -67,7 +69,8 @@ static void cell_error(Text *out, const CheckResult *result) {
 
 static void cell_stiffly_accurate(Text *out, const CheckResult *result) {
     Analysis *properties = result->properties;
-    if (properties && properties->method)
+    if (properties &&
+        analysis_measure(properties, &PROPERTY_STIFFLY_ACCURATE)->state == VALUE_KNOWN)
         text_append(out, analysis_holds(properties, &PROPERTY_STIFFLY_ACCURATE) ? "yes"
                          : analysis_holds(properties, &PROPERTY_STIFFLY_ACCURATE_PERMUTED)
                              ? "permuted"

@@ -95,6 +95,10 @@ static void add_order(json_t *object, const CheckResult *result) {
     };
     for (int k = 0; k < COUNT_OF(members); k++)
         json_object_set_new(object, members[k].key, members[k].value);
+    for (SpecialKind kind = 0; kind < SPECIAL_COUNT; kind++)
+        json_object_set_new(
+            object, SPECIAL_NAMES[kind].key,
+            json_integer_if(result->special[kind].applies, result->special[kind].order.main.order));
 }
 
 static json_t *json_method(int number, int line) {
@@ -132,7 +136,7 @@ void write_json(Text *out, const CheckResult *result) {
     if (result->stability)
         json_object_set_new(object, "stability", json_stability(result->stability));
     if (result->options.stability_function)
-        json_object_set_new(object, "stability_function", json_stability_function(tableau));
+        json_object_set_new(object, "stability_function", json_stability_function(&result->linear));
     if (result->properties && result->options.qualities)
         json_object_set_new(object, "qualities", json_qualities(result->properties));
     if (result->parametric)

@@ -120,8 +120,10 @@ static json_t *json_norms(Analysis *analysis, const Order *order, bool embedded)
 json_t *json_qualities(Analysis *analysis) {
     const OrderResult *orders = analysis_order(analysis);
     Text largest = {0};
-    tableau_print_entry_name(&largest, analysis->tableau, largest_entry(analysis->tableau));
-    json_t *object = json_pack("{s:s,s:o}", "largest_entry", text_string(&largest), "error_norms",
+    int entry = largest_entry(analysis->tableau);
+    if (entry >= 0)
+        tableau_print_entry_name(&largest, analysis->tableau, entry);
+    json_t *object = json_pack("{s:s?,s:o}", "largest_entry", largest.bytes, "error_norms",
                                json_norms(analysis, &orders->main, false));
     text_clear(&largest);
     if (orders->has_embedded)

@@ -53,6 +53,14 @@ static void append_stages(Text *out, const Tableau *tableau) {
         text_append(out, "known by its elementary weights");
         return;
     }
+    if (tableau->family->specs) {
+        int stages = tableau_group_stages(tableau, 1), slow = tableau_group_stages(tableau, 2);
+        if (slow)
+            text_printf(out, "%d fast and %d slow stages", stages, slow);
+        else
+            text_printf(out, "%d stage%s", stages, stages == 1 ? "" : "s");
+        return;
+    }
     const Block *shared = tableau_block(tableau, "b");
     int stages = shared ? shared->columns : tableau->stage_count;
     for (int q = 1; !shared && !tableau->family->assigns_stages && q <= tableau->partitions; q++) {
@@ -70,14 +78,19 @@ static void report_method(Text *out, const Tableau *tableau) {
     append_stages(&text, tableau);
     if (tableau_has_nonstiff(tableau))
         text_append(&text, ", with partition 0");
-    if (tableau_is_for_every_n(tableau))
+    if (tableau_has_role(tableau, ROLE_IMAGINARY))
+        text_append(&text, ", complex");
+    if (tableau->ratio)
+        text_printf(&text, "; all but the order is for M = %d", tableau->ratio);
+    else if (tableau_is_for_every_n(tableau))
         text_append(&text, "; all but the order is for N = 2");
-    else if (tableau->family->weights_only ? tableau->partitions > 1 : !tableau->family->plain)
+    else if (tableau->family->weights_only ? tableau->partitions > 1
+                                           : !tableau->family->plain && !tableau->family->specs)
         text_printf(&text, ", N = %d", tableau->partitions);
     const ExprPool *pool = &tableau->expressions;
     const char *separator = "; ";
     for (const ExprNode *node = pool->nodes; node < pool->nodes + pool->count; node++) {
-        if (node->kind == EXPR_PARAM) {
+        if (node->kind == EXPR_PARAM && !(tableau->ratio && strcmp(node->text, "M") == 0)) {
             text_printf(&text, "%s%s = ", separator, node->text);
             expr_print(&text, pool, node->left);
             separator = ", ";
@@ -169,8 +182,10 @@ void write_report(Text *out, const CheckResult *result) {
         report_properties(out, result->properties, false);
     if (result->stability)
         report_stability(out, result->stability, result->options.all);
+    else if (!result->options.only_order)
+        report_line(out, "Stability", "does not apply: this method has no stability function R(z)");
     if (result->options.stability_function)
-        report_stability_function(out, result->tableau);
+        report_stability_function(out, &result->linear);
     if (result->properties)
         report_properties(out, result->properties, true);
     report_held_claims(out, result, true);

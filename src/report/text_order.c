@@ -26,6 +26,8 @@ void report_order_verdict(Text *out, const CheckResult *result) {
         text_append(out, " for every N");
     else if (result->tableau->family->repeating)
         text_printf(out, " for N = %d", result->tableau->partitions);
+    if (result->tableau->family->order_scope)
+        text_append(out, result->tableau->family->order_scope);
     if (order->main.order > 0 && !order->main.exact)
         text_append(out, ", within tolerance");
     else if (order->main.order > 0)
@@ -58,7 +60,9 @@ static void append_tolerance(Text *out, const Order *order, const Tableau *table
         text_append(out, "from each entry's own digits");
     else if (rounding_digits(&tableau->rounding))
         text_printf(out, "from the %d digits %s", rounding_digits(&tableau->rounding),
-                    tableau_is_measured(tableau) ? "measured" : "given");
+                    tableau_is_measured(tableau)         ? "measured"
+                    : tableau->rounding.rule.good_digits ? "that hold"
+                                                         : "given");
     else
         text_append(out, "from the precision");
 }
@@ -138,6 +142,21 @@ static bool has_error_norm(const Order *order) {
     return !order->near_order && !wide_is_nan(order->error_norm);
 }
 
+static void report_special_order(Text *out, const SpecialResult *special,
+                                 const SpecialNames *names) {
+    const OrderResult *order = &special->order;
+    if (special->cause)
+        report_line(out, names->label, "does not apply: %s", special->cause);
+    if (!special->applies)
+        return;
+    Text text = {0};
+    text_printf(&text, "order %s%d", bound_prefix(&order->main), order->main.order);
+    if (order->has_embedded)
+        text_printf(&text, "(%s%d)", bound_prefix(&order->embedded), order->embedded.order);
+    text_printf(&text, " %s", names->words);
+    report_take_line(out, names->label, &text);
+}
+
 void report_order(Text *out, const CheckResult *result) {
     const Tableau *tableau = result->tableau;
     const OrderResult *order = &result->order;
@@ -154,6 +173,8 @@ void report_order(Text *out, const CheckResult *result) {
                           &order->time, 2, tableau);
     if (embedded_short)
         report_next_order(out, "Embedded", &order->embedded, 2, tableau);
+    for (SpecialKind kind = 0; kind < SPECIAL_COUNT; kind++)
+        report_special_order(out, &result->special[kind], &SPECIAL_NAMES[kind]);
     if (!has_error_norm(&order->main))
         return;
     Text text = {0};

@@ -19,6 +19,7 @@ static const struct {
     [LINE_ERRORS] = {"Errors", "; ", "", ""},
     [LINE_EMBEDDED_ERRORS] = {"  of bhat", "; ", "", ""},
     [LINE_PAIR] = {"Pair", ", ", " (Kennedy and Carpenter)", ""},
+    [LINE_LINEAR] = {"Linear", "; ", "", ""},
     [LINE_DENSE_OUTPUT] = {"Dense output", "; ", "", ""},
     [LINE_GEOMETRY] = {"Geometry", "; ", "", " (within tolerance)"},
     [LINE_COST] = {"Cost", "; ", "", ""},

@@ -31,7 +31,9 @@ static void measure(Profile *profile, const Subject *subject, bool all, bool tho
 
 static void measure_bases(Stability *stability, const Tableau *tableau, bool all) {
     char names[LIMIT_PARTITIONS + 1][BLOCK_NAME_SIZE];
-    int count = tableau->family->plain ? 0 : method_base_names(names, tableau);
+    int count = tableau->family->plain || (tableau->family->base_names && tableau->partitions == 1)
+                    ? 0
+                    : method_base_names(names, tableau);
     long entries = 0;
     for (int k = 0; k < count; k++) {
         Tableau *base = NULL;
@@ -84,6 +86,8 @@ void stability_measure_imex(Imex *imex, const Tableau *tableau, bool all) {
 }
 
 const char *stability_scope(const Tableau *tableau) {
+    if (tableau->family->scope)
+        return tableau->family->scope;
     if (tableau_has_nonstiff(tableau))
         return "z0 = 0";
     BackwardStep step;

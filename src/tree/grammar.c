@@ -180,13 +180,6 @@ bool grammar_merges_more(const Tableau *tableau, GrammarOptions options) {
     return kinds[1] < kinds[0];
 }
 
-void grammar_init_plain(Grammar *grammar, const Method *method) {
-    *grammar = (Grammar){.plain = true, .colour_count = method->count};
-    lay_out_general(grammar, method);
-    for (int space = 0; space < grammar->space_count; space++)
-        add_leaves(grammar, method, space, (GrammarOptions){.keep_row_sums = true});
-}
-
 void grammar_clear(Grammar *grammar) {
     free(grammar->spaces);
     free(grammar->edges);

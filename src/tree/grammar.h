@@ -67,9 +67,6 @@ void grammar_init(Grammar *grammar, const Tableau *tableau, GrammarOptions optio
 /* Whether options.merge_close leaves fewer conditions. */
 bool grammar_merges_more(const Tableau *tableau, GrammarOptions options);
 
-/* The grammar of all coloured trees of a method, with a space for each partition. */
-void grammar_init_plain(Grammar *grammar, const Method *method);
-
 void grammar_clear(Grammar *grammar);
 Method *grammar_assemble(const Grammar *grammar, const Tableau *tableau);
 

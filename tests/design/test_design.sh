@@ -37,6 +37,17 @@ third_order_derivation() {
 }
 expect "the third order derivation gives the paper's method" third_order_derivation
 
+expect "an L-stable W-method of order 3 in 4 stages" \
+    finds '.w_order == 3 and .stability.l_stable' --structure rosenbrock --stages 4 --order 3 \
+    --require 'w-order >= 3' --starts 20
+expect "an explicit MRI-GARK method of order 3" \
+    finds '.structure == "mri" and .order == 3 and .exact' --structure mri --stages 4 --order 3 --starts 20
+for design in "2n 3 3" "shu-osher 3 3" "nystrom 3 4" "mri-sr 4 3" "composition 3 4"; do
+    read -r structure stages order <<<"$design"
+    expect "a $structure method of order $order" \
+        finds ".order >= $order" --structure "$structure" --stages "$stages" --order "$order" --starts 10
+done
+
 fourth_order_derivation() {
     grep -v a-stable "$problems/adi-gark4.txt" >problem.txt
     finds ".order == 4 and $proved" problem.txt --starts 20

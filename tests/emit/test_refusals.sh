@@ -96,7 +96,6 @@ expect "a prefix that starts with a digit" refuses prefix --emit c --prefix 4rk 
 expect "an entry too large for the type" refuses 'too large' --emit c --type float large.txt
 expect "a type that Python lacks" refuses double --emit python --type float128 rk4
 expect "a type that Julia lacks" refuses double --emit julia --type long-double rk4
-expect "exact flows as JSON" refuses 'exact flows' --emit json strang
 expect "exact flows, assembled" refuses 'exact flows' --emit c --assembled strang
 expect "SUNDIALS: an ADI method" refuses 'additive pair' --emit sundials adi-gark3
 expect "SUNDIALS: exact flows" refuses 'additive pair' --emit sundials strang

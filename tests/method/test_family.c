@@ -25,11 +25,11 @@ END_TEST
 
 /* A field that a new family forgets must fail here, and not in a user's hands. */
 static void check_complete(const Family *family) {
-    ck_assert(family->name && family->blocks && family->layout);
-    ck_assert(family->assemble || (family->conditions && family->stability_exponent));
+    ck_assert(family->name && (family->blocks || family->specs) && family->layout);
+    ck_assert(family->assemble || family->conditions);
     const ConditionSet *own = family->conditions;
-    ck_assert(!own || (own->visit && own->count && own->print && own->error_model));
-    for (int q = !family->repeating; family->assemble && q <= 2; q++)
+    ck_assert(!own || (own->visit && own->count && own->print && !own->trees == !own->norm));
+    for (int q = !family->repeating; family->assemble && family->blocks && q <= 2; q++)
         for (int m = !family->repeating; m <= 2; m++) {
             char name[BLOCK_NAME_SIZE];
             family_matrix_name(name, family, q, m);
@@ -39,7 +39,7 @@ static void check_complete(const Family *family) {
 
 START_TEST(every_table_is_complete) {
     for (const Family *const *family = FAMILIES; *family; family++) {
-        ck_assert((*family)->blocks_in_words && (*family)->problem);
+        ck_assert((*family)->blocks_in_words);
         check_complete(*family);
         if ((*family)->without_weights)
             check_complete((*family)->without_weights);
@@ -74,16 +74,11 @@ static void print_moment(Text *out, const FamilyCondition *moment) {
     text_printf(out, "m%d", moment->order - 1);
 }
 
-static Method *no_model(const Tableau *tableau, int order) {
-    (void)tableau, (void)order;
-    return NULL;
-}
-
 /* Simpson's rule is exact to degree 3, and gives 2/3 for x^4; the midpoint rule to degree 1. */
 START_TEST(a_new_family_brings_conditions_with_any_right_side) {
     Family quadrature = FAMILY_RK;
     quadrature.conditions =
-        &(ConditionSet){visit_moment, count_moments, print_moment, no_model, .products = 1};
+        &(ConditionSet){visit_moment, count_moments, print_moment, .products = 1};
     Tableau *rule = tableau_from("A = 0; 0; 0\nb = 1/3, 4/3, 1/3\nbhat = 0, 2, 0\nc = -1, 0, 1");
     rule->family = &quadrature;
     Error error;

@@ -46,10 +46,11 @@ START_TEST(every_keyword_is_in_the_manual) {
 }
 END_TEST
 
-/* The numbers and booleans of the JSON that are no properties: the order, which has its own claim,
-   and what qualifies or locates another value. */
+/* The numbers and booleans of the JSON that are no properties: the orders, which have their own
+   claims, and what qualifies or locates another value. */
 static const char NOT_PROPERTIES[] =
-    " partitions order_nonautonomous embedded_order order_two_partitions near_order exact tolerance"
+    " partitions order_nonautonomous embedded_order order_two_partitions separable_order "
+    "near_order exact tolerance"
     " max_residual claims_hold partial order_decided proved max_imaginary_at independent_max"
     " independent_real_max independent_sampled independent_pole_free ";
 

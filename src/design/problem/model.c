@@ -94,7 +94,8 @@ static void add_region(Model *model, SymbolicStability *stability, Region region
 static bool find_stability(SymbolicStability *stability, Model *model, const Requirement *about,
                            bool independent, Error *error) {
     Tableau *base = about->block[0] ? tableau_of_block(model->tableau, about->block) : NULL;
-    const Tableau *tableau = about->block[0] ? base : model->tableau;
+    Tableau linear = tableau_linear_view(model->tableau);
+    const Tableau *tableau = about->block[0] ? base : &linear;
     if (!tableau || !tableau_has_stages(tableau))
         return FAIL_AT(error, about->at, "'%s' needs a method with stages", about->text);
     bool fits = symbolic_stability_init(stability, &model->slp, tableau, independent);

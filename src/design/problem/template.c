@@ -20,10 +20,13 @@ static const char *pattern_entry(MatrixPattern pattern, int i, int j) {
 
 /* A line `NAME = <WHAT>` in a family's problem stands for a block of unknowns:
 
-       <erk>, <esdirk>   a matrix of that pattern
+       <erk>, <sdirk>    a matrix of that pattern, or of any other
        <class>           a matrix of the pattern asked for, and the stability that suits it
        <row>             a vector
        <weights>         a vector, and embedded weights if they are asked for
+       <later>           a vector that starts with 0
+       <steps>           nodes from 0 to 1 in equal steps
+       <palindrome>      a vector that reads the same backwards
        <sweeps>          the fractions of a splitting
 
    The line <fractional-steps> stands for all blocks of a fractional step method. */
@@ -65,8 +68,25 @@ static bool print_line(Text *out, const char *line, const ProblemTemplate *spec,
     int stages = spec->stages, partitions = spec->partitions ? spec->partitions : 2;
     char name[BLOCK_NAME_SIZE];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(line, " "), line);
-    if (strstr(line, "<erk>") || strstr(line, "<esdirk>")) {
-        print_matrix(out, name, strstr(line, "<erk>") ? PATTERN_ERK : PATTERN_ESDIRK, stages);
+    MatrixPattern pattern = 0;
+    const char *what = strchr(line, '<');
+    while (pattern < PATTERN_COUNT &&
+           !(what && strncmp(what + 1, pattern_name(pattern), strlen(pattern_name(pattern))) == 0))
+        pattern++;
+    if (pattern < PATTERN_COUNT) {
+        print_matrix(out, name, pattern, stages);
+    } else if (strstr(line, "<later>") || strstr(line, "<steps>")) {
+        text_printf(out, "%s = 0", name);
+        for (int j = 1; j < stages; j++)
+            text_printf(out, strstr(line, "<steps>") ? ", %d/%d" : ", ?", j, stages - 1);
+        text_append(out, "\n");
+    } else if (strstr(line, "<palindrome>")) {
+        for (int j = 0; 2 * j < stages; j++)
+            text_printf(out, "free g%d = %s1/2\n", j + 1, j % 2 ? "-" : "");
+        for (int j = 0; j < stages; j++)
+            text_printf(out, "%s%sg%d", j ? "" : name, j ? ", " : " = ",
+                        FLINT_MIN(j, stages - 1 - j) + 1);
+        text_append(out, "\n");
     } else if (strstr(line, "<class>")) {
         print_matrix(out, name, spec->pattern, stages);
         if (spec->pattern == PATTERN_FULL)
@@ -77,7 +97,8 @@ static bool print_line(Text *out, const char *line, const ProblemTemplate *spec,
         text_append(out, name);
         print_unknowns(out, " = ", stages);
         if (spec->embedded_order && strstr(line, "<weights>")) {
-            text_printf(out, "bhat%s", name + 1);
+            int length = (int)strcspn(name, "{");
+            text_printf(out, "%.*shat%s", length, name, name + length);
             print_unknowns(out, " = ", stages);
         }
     } else if (strstr(line, "<sweeps>")) {
@@ -101,6 +122,8 @@ static bool print_line(Text *out, const char *line, const ProblemTemplate *spec,
 bool template_from_nothing(Text *out, const ProblemTemplate *spec, Error *error) {
     const Family *family = spec->family;
     int fixed = family->problem_partitions;
+    if (!family->problem)
+        return FAIL(error, "a design of structure %s needs a problem file", family->name);
     if (fixed && spec->partitions && spec->partitions != fixed)
         return FAIL(
             error,

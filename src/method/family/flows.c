@@ -1,167 +1,160 @@
-/* A splitting of exact flows. Its step is a product of exponentials of operators that do not
-   commute. It has order p if each word of n <= p operators has the coefficient 1/n! in that
-   product, as it has in the exponential of their sum. Given the lower orders, the Lyndon words
-   suffice (Auzinger and Herfort, 2014). */
-#include <assert.h>
-#include <math.h>
+/* Splittings of exact flows. They are given by their fractions alpha, or as a composition of a
+   symmetric step of order 2. The order of a composition is the same for any such step as for
+   Strang's splitting of two operators (McLachlan, 1995). */
+#include "method/family/flows.h"
 
-#include "method/assembly.h"
-#include "ring/flint/ball.h"
+#include "method/complex.h"
+#include "method/family/nystrom.h"
 
-typedef struct {
-    const Ring *ring;
-    int operators, substeps;
-    Number *powers;   /* [j][k]: alpha_k^j / j! */
-    Number *prefixes; /* [n][k]: the coefficient of the first n letters after k sub-steps */
-    Number *target, *residual;
-    FamilyCondition word;
-    ConditionVisitor visit;
-    void *state;
-} WordSeries;
-
-static Number *prefix_row(const WordSeries *series, int length) {
-    return series->prefixes + length * (series->substeps + 1);
-}
-
-/* A sub-step can supply any part of the run of its own operator that ends the prefix. */
-static void extend_prefix(const WordSeries *series, int length) {
-    const int *letters = series->word.letters;
-    int last = letters[length - 1];
-    Number *row = prefix_row(series, length);
-    for (int k = 0; k < series->substeps; k++) {
-        number_set(&row[k + 1], &row[k], series->ring);
-        for (int j = 1; k % series->operators == last && j <= length && letters[length - j] == last;
-             j++)
-            number_addmul(&row[k + 1], &prefix_row(series, length - j)[k],
-                          &series->powers[j * series->substeps + k], series->ring);
-    }
-}
-
-/* The prefixes of Lyndon words, after Fredricksen, Kessler and Maiorana: a prefix repeats with
-   some period, and the word is Lyndon when the period is its length. */
-static bool descend(WordSeries *series, int length, int period) {
-    FamilyCondition *word = &series->word;
-    if (length == word->order) {
-        number_sub(series->residual, &prefix_row(series, length)[series->substeps], series->target,
-                   series->ring);
-        return series->visit(series->state, word, series->residual);
-    }
-    int least = length ? word->letters[length - period] : 0;
-    for (int letter = least; letter < series->operators; letter++) {
-        int next_period = letter == least ? period : length + 1;
-        if (length + 1 == word->order && next_period != word->order)
-            continue;
-        word->letters[length] = letter;
-        extend_prefix(series, length + 1);
-        if (!descend(series, length + 1, next_period))
-            return false;
-    }
-    return true;
-}
-
-static void visit_words(const Tableau *tableau, ConditionQuery query, ConditionVisitor visit,
-                        void *state) {
-    int length = query.order;
-    assert(length <= LIMIT_VERTICES);
-    uint64_t factorial = 1;
-    for (int k = 2; k <= length; k++)
-        factorial *= (uint64_t)k;
+void substeps_init(Substeps *steps, const Tableau *tableau) {
     const Ring *ring = tableau->ring;
-    Matrix alpha = tableau_matrix(tableau, tableau_block(tableau, "alpha"));
-    int substeps = alpha.rows * alpha.columns, size = (length + 1) * (substeps + 1);
-    Number *scalars = vector_new(2, ring);
-    WordSeries series = {ring,
-                         alpha.columns,
-                         substeps,
-                         vector_ones(size, ring),
-                         vector_new(size, ring),
-                         &scalars[0],
-                         &scalars[1],
-                         {length, {0}, {1, factorial}, length > 1, 0},
-                         visit,
-                         state};
-    number_set_fraction(series.target, 1, factorial, ring);
-    vector_set(series.prefixes, series.powers, substeps + 1, ring);
-    for (int j = 1; j <= length; j++) {
-        for (int k = 0; k < substeps; k++) {
-            Number *power = &series.powers[j * substeps + k];
-            number_mul(power, power - substeps, &alpha.entries[k], ring);
-            number_scale(power, power, 1, (unsigned long)j, ring);
+    const Block *block = tableau->blocks;
+    bool composed = block->role != ROLE_FRACTIONS;
+    int size = block->rows * block->columns, parts = 1 + tableau_has_role(tableau, ROLE_IMAGINARY);
+    *steps = (Substeps){ring, tableau->partitions, composed ? 2 * size + 1 : size, parts, NULL};
+    steps->lengths = vector_new(steps->count * parts, ring);
+    for (int part = 0; part < parts; part++)
+        for (int k = 0; k < size; k++) {
+            const Number *x = &tableau->values[block[part].first + k];
+            Number *out = &steps->lengths[(composed ? 2 * k + 1 : k) * parts + part];
+            number_set(out, x, ring);
+            if (composed) {
+                number_scale(out + parts, x, 1, 2, ring);
+                number_add(out - parts, out - parts, out + parts, ring);
+            }
         }
+}
+
+void substeps_clear(Substeps *steps) {
+    vector_free(steps->lengths, steps->count * steps->parts, steps->ring);
+}
+
+void substeps_addmul(Number *sum, const Number *x, const Number *y, const Substeps *steps) {
+    number_addmul(sum, x, y, steps->ring);
+    if (steps->parts == 1)
+        return;
+    number_submul(sum, x + 1, y + 1, steps->ring);
+    number_addmul(sum + 1, x, y + 1, steps->ring);
+    number_addmul(sum + 1, x + 1, y, steps->ring);
+}
+
+/* On the coloured trees, the value during a sub-step is a polynomial in its time. */
+static void follow_flows(StageValues *out, const Species *species, int index, const StageValues *in,
+                         bool only_last) {
+    (void)only_last;
+    const Substeps *steps = species->data;
+    for (int k = 0; k < steps->count; k++) {
+        Number *v = stage_value(out, k);
+        for (int j = 0; j < in->terms && k % steps->operators == index; j++) {
+            number_mul(&v[j + 1], &steps->lengths[k], stage_value(in, k) + j, steps->ring);
+            number_scale(&v[j + 1], &v[j + 1], 1, (unsigned long)j + 1, steps->ring);
+        }
+        vector_sum(stage_value(out, k + 1), v, out->terms, steps->ring);
     }
-    descend(&series, 0, 1);
-    vector_free(series.prefixes, size, ring);
-    vector_free(series.powers, size, ring);
-    vector_free(scalars, 2, ring);
 }
 
-/* Witt's formula gives at most N^n/n Lyndon words of length n. */
-static double count_words(const Tableau *tableau, ConditionQuery query) {
-    return ceil(pow(tableau_block(tableau, "alpha")->columns, query.order) / query.order);
+static Species species_of_trees(TreeOperator *operators, const Tableau *tableau) {
+    for (int k = 0; k < LIMIT_FLOW_COLOURS; k++)
+        operators[k] = (TreeOperator){.integrals = 1, .colour = k};
+    unsigned all = (1U << FLINT_MIN(tableau->partitions, LIMIT_FLOW_COLOURS)) - 1;
+    return (Species){operators, all, all, tableau->ring, .degree = 1, .apply = follow_flows};
 }
 
-static void print_word(Text *out, const FamilyCondition *word) {
-    for (int k = 0; k < word->order; k++)
-        text_printf(out, "%s%d", k ? "," : "w(", word->letters[k] + 1);
-    text_append(out, ")");
+static void visit_trees(const Tableau *tableau, ConditionQuery query, ConditionVisitor visit,
+                        void *state) {
+    TreeOperator operators[LIMIT_FLOW_COLOURS];
+    Substeps steps;
+    substeps_init(&steps, tableau);
+    Species species = species_of_trees(operators, tableau);
+    species.rows = steps.count + 1;
+    species.data = &steps;
+    species_visit(&species, query.order, visit, state);
+    substeps_clear(&steps);
 }
 
-/* Column j integrates the Lagrange polynomial of node j from 0 to each node, and to 1 for b. */
-static void integrate_basis(Matrix *rows, arb_srcptr nodes, int column, long bits) {
-    int stages = rows->columns;
-    arb_ptr values = _arb_vec_init(stages);
-    arb_poly_t basis;
-    arb_poly_init(basis);
-    arb_one(values + column);
-    arb_poly_interpolate_newton(basis, nodes, values, stages, bits);
-    arb_poly_integral(basis, basis, bits);
-    for (int i = 0; i <= stages; i++)
-        arb_poly_evaluate(&matrix_at(rows, i, column)->ball, basis, nodes + i, bits);
-    arb_poly_clear(basis);
-    _arb_vec_clear(values, stages);
+static double count_trees(const Tableau *tableau, ConditionQuery query) {
+    TreeOperator operators[LIMIT_FLOW_COLOURS];
+    Species species = species_of_trees(operators, tableau);
+    return tableau->partitions > LIMIT_FLOW_COLOURS || tableau_has_role(tableau, ROLE_IMAGINARY)
+               ? LIMIT_CONDITIONS + 1.0
+               : species_count(&species, query.order);
 }
 
-static Method *gauss_method(int stages, const Ring *ring) {
-    enum { BITS = 128 };   /* a norm is needed to a few digits only */
-    long bits = 2L * BITS; /* interpolation loses digits */
-    Ring *balls = ring_ball(BITS);
-    Tableau *gauss = tableau_new();
-    tableau_add_block(gauss, "A", stages, stages);
-    tableau_add_block(gauss, "b", 1, stages);
-    Number *values = vector_new(gauss->entry_count, balls);
-    arb_ptr nodes = _arb_vec_init(stages + 1);
-    for (int i = 0; i < stages; i++) {
-        arb_hypgeom_legendre_p_ui_root(nodes + i, NULL, (ulong)stages, (ulong)i, bits);
-        arb_add_ui(nodes + i, nodes + i, 1, bits);
-        arb_mul_2exp_si(nodes + i, nodes + i, -1);
+static void print_tree(Text *out, const FamilyCondition *condition) {
+    text_printf(out, "a tree of order %d", condition->order);
+}
+
+static const ConditionSet TREES = {visit_trees, count_trees, print_tree, .products = 8};
+static const ConditionSet WORDS = {words_visit_lyndon, words_count,  words_print, &TREES,
+                                   words_norm,         .products = 8};
+
+static const Family SEPARABLE, KICK_FIRST;
+
+/* On y'' = f(y) the splitting is a Nyström method, with a stage for each kick. The leaf c stands
+   for the initial velocity. */
+static void drift_and_kick(StageValues *out, const Species *species, int index,
+                           const StageValues *in, bool only_last) {
+    (void)only_last;
+    const Substeps *steps = species->data;
+    Number *velocity = vector_new(2 * steps->parts, steps->ring),
+           *position = velocity + steps->parts;
+    number_set_si(velocity, index == NYSTROM_NODES, steps->ring);
+    for (int k = 0; k < steps->count; k++) {
+        const Number *length = &steps->lengths[k * steps->parts];
+        if (k % 2 == species->variant) {
+            substeps_addmul(position, length, velocity, steps);
+            continue;
+        }
+        vector_set(stage_value(out, k / 2), position, steps->parts, steps->ring);
+        if (index != NYSTROM_NODES)
+            substeps_addmul(velocity, length, stage_value(in, k / 2), steps);
     }
-    arb_one(nodes + stages);
-    for (int j = 0; j < stages; j++)
-        integrate_basis(&(Matrix){stages + 1, stages, values}, nodes, j, bits);
-    _arb_vec_clear(nodes, stages + 1);
-    tableau_set_values(gauss, ring, vector_convert(ring, values, gauss->entry_count, balls));
-    Method *method = method_assemble(gauss, 1);
-    vector_free(values, gauss->entry_count, balls);
-    ring_release(balls);
-    tableau_free(gauss);
-    return method;
+    vector_set(stage_value(out, out->rows - 1), index == NYSTROM_VELOCITY ? velocity : position,
+               steps->parts, steps->ring);
+    vector_free(velocity, 2 * steps->parts, steps->ring);
 }
 
-/* On trees of up to 2s vertices, the Gauss method of s stages has the weights of the exact flow. */
-static Method *split_gauss_method(const Tableau *tableau, int order) {
-    int stages = (order + 1) / 2;
-    double assembled = (double)tableau->entry_count * stages;
-    if (assembled * assembled > LIMIT_ENTRIES)
-        return NULL;
-    Method *gauss = gauss_method(stages, tableau->ring);
-    Method *method = method_of_splitting(tableau, gauss);
-    method_free(gauss);
-    return method;
+static Species separable_species(const Tableau *tableau) {
+    unsigned branches = 1U << NYSTROM_NODES | 1U << NYSTROM_POSITION;
+    return (Species){NYSTROM_OPERATORS,
+                     branches,
+                     branches | 1U << NYSTROM_VELOCITY,
+                     tableau->ring,
+                     .complex = tableau_has_role(tableau, ROLE_IMAGINARY),
+                     .variant = tableau->family == &KICK_FIRST,
+                     .apply = drift_and_kick};
 }
+
+static void visit_separable(const Tableau *tableau, ConditionQuery query, ConditionVisitor visit,
+                            void *state) {
+    Substeps steps;
+    substeps_init(&steps, tableau);
+    Species species = separable_species(tableau);
+    species.rows = (steps.count + 1) / 2 + 1;
+    species.data = &steps;
+    species_visit(&species, query.order, visit, state);
+    substeps_clear(&steps);
+}
+
+static double count_separable(const Tableau *tableau, ConditionQuery query) {
+    Species species = separable_species(tableau);
+    return species_count(&species, query.order);
+}
+
+static const char *why_not_separable(const Tableau *tableau) {
+    return tableau->partitions == 2 ? NULL : "";
+}
+
+static const ConditionSet NYSTROM_TREES = {visit_separable, count_separable, nystrom_print,
+                                           .products = 4};
+
+static const Family KICK_FIRST = {.name = "splitting", .conditions = &NYSTROM_TREES};
+static const Family SEPARABLE = {
+    .name = "splitting", .conditions = &NYSTROM_TREES, .exchanged = &KICK_FIRST};
 
 /* Each operator acts for the sum of its column of alpha. */
 static Number *total_times(const Tableau *tableau) {
-    Matrix alpha = tableau_matrix(tableau, tableau_block(tableau, "alpha"));
+    Matrix alpha = tableau_named(tableau, "alpha");
     Number *ones = vector_ones(alpha.rows, tableau->ring);
     Number *rates = vector_new(alpha.columns, tableau->ring);
     matrix_apply_transposed(rates, &alpha, ones, tableau->ring);
@@ -169,12 +162,48 @@ static Number *total_times(const Tableau *tableau) {
     return rates;
 }
 
+static const Family COMPLEX_FLOWS = {
+    .name = "splitting",
+    .blocks = "alpha",
+    .layout = "each row of alpha + i Im_alpha is one sweep over the operators, left to right",
+    .built_in = "I",
+    .derived_stages = true,
+    .conditions = &WORDS,
+    .special_orders = {[SPECIAL_SEPARABLE] = {&SEPARABLE, why_not_separable}},
+};
+
+static bool prepare_flows(Tableau *tableau, Error *error) {
+    bool done = complex_separate(tableau, error);
+    if (tableau_has_role(tableau, ROLE_IMAGINARY))
+        tableau->family = &COMPLEX_FLOWS;
+    return done;
+}
+
 const Family FAMILY_FLOWS = {
     .name = "splitting",
     .blocks = "alpha",
     .layout = "each row of alpha is one sweep over the operators, left to right",
+    .built_in = "I",
     .derived_stages = true,
-    .conditions = &(const ConditionSet){visit_words, count_words, print_word, split_gauss_method,
-                                        .products = 8},
+    .prepare = prepare_flows,
+    .conditions = &WORDS,
+    .special_orders = {[SPECIAL_SEPARABLE] = {&SEPARABLE, why_not_separable}},
     .stability_exponent = total_times,
+};
+
+static bool prepare_composition(Tableau *tableau, Error *error) {
+    tableau->partitions = 2;
+    return complex_separate(tableau, error);
+}
+
+const Family FAMILY_COMPOSITION = {
+    .name = "composition",
+    .specs = (const BlockSpec[]){{"gamma", ROLE_VECTOR, 0, 1, true, .latex = "\\gamma"}, {0}},
+    .blocks_in_words = "the fractions gamma",
+    .layout = "a symmetric method of order 2 takes a step of gamma(i) h for each i in turn",
+    .built_in = "I",
+    .derived_stages = true,
+    .prepare = prepare_composition,
+    .conditions = &WORDS,
+    .problem = "gamma = <palindrome>\n",
 };

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "method/assembly.h"
+#include "method/complex.h"
 
 typedef struct {
     int partition, first; /* its first stage there */
@@ -60,7 +61,7 @@ static void write_substep(Method *method, const Substep *steps, int index, const
     }
 }
 
-Method *method_of_splitting(const Tableau *tableau, const Method *base) {
+static Method *method_of_splitting(const Tableau *tableau, const Method *base) {
     const Partition *rule = &base->partitions[0];
     Method *method = method_new(tableau, tableau_block(tableau, "alpha")->columns, false);
     int count = 0;
@@ -98,7 +99,9 @@ const Family FAMILY_SPLITTING = {
     .blocks_in_words = "alpha, and perhaps A and b",
     .layout = "each row of alpha is one sweep over the operators, left to right",
     .matrices = {"A", "A", "A"},
+    .built_in = "I",
     .derived_stages = true,
+    .prepare = complex_separate,
     .problem = "alpha = <sweeps>\n",
     .assemble = assemble,
     .without_weights = &FAMILY_FLOWS,

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "read/collect/constant.h"
 #include "read/collect/program.h"
+#include "read/named.h"
 #include "read/syntax/vocabulary.h"
 
 static bool is_member_sign(const Token *token) {
@@ -17,7 +18,22 @@ static const Token *read_spelt_subscript(Destination *place, const Token *first)
     return first + 2 + first[1].partner;
 }
 
-static const Token *read_destination(Destination *place, const Reader *reader, const Token *first) {
+/* The couplings of a multirate method have three indices: W[1][i][j] is an entry of W1. */
+static bool read_coupling(Destination *place, Reader *reader, const Token *opening) {
+    static const char NAMES[2][COUPLING_POWERS][3] = {{"W0", "W1", "W2", "W3", "W4", "W5"},
+                                                      {"G0", "G1", "G2", "G3", "G4", "G5"}};
+    int power = opening->partner == 2 ? token_integer(opening + 1) : -1;
+    if (place->coupling || place->indices.count || power < 0 || power >= COUPLING_POWERS ||
+        !token_is_word(place->name, "W G") || !token_is(opening + 3, "[") || !opening[3].partner ||
+        !token_is(opening + 4 + opening[3].partner, "["))
+        return false;
+    Token *name = variables_token(&reader->variables, *place->name);
+    name->text = NAMES[token_is_word(name, "G")][power];
+    place->name = name;
+    return place->coupling = true;
+}
+
+static const Token *read_destination(Destination *place, Reader *reader, const Token *first) {
     *place = (Destination){.first = first, .name = first};
     const Token *next = first + 1;
     if (token_is(first, "(") && token_is(first + 1, "*") && first->partner == 3) {
@@ -36,6 +52,8 @@ static const Token *read_destination(Destination *place, const Reader *reader, c
             if (!token_is_word(next + 1, "at coeffRef") || !token_is(next + 2, "("))
                 *place = (Destination){.first = first, .name = next + 1, .owner = place->name};
             next += 2;
+        } else if (token_is(next, "[") && read_coupling(place, reader, next)) {
+            next += next->partner + 1;
         } else if (token_in(next, "[(") && next->partner) {
             int doubled = reader->dialect == DIALECT_MATHEMATICA && token_is(next + 1, "[");
             indices_add(&place->indices,
@@ -344,6 +362,8 @@ Variable *assign_open_array(Reader *reader, const Token *name, const Token *owne
     }
     if (old && !lies_outside(variables, &before))
         array->scope = before.scope;
+    while (!old && owner && variables->scopes[array->scope].kind == SCOPE_LOOP)
+        array->scope = variables->scopes[array->scope].parent; /* a member outlasts the loop */
     return array;
 }
 
@@ -471,7 +491,7 @@ void assign(Reader *reader, const Destination *place, Value *x) {
                                            variable_owner(place->owner), NO_SLOT);
     bool constant = x->kind == VALUE_NUMBER || x->kind == VALUE_ARRAY;
     bool table =
-        name_suggests_block(place->name->text) ||
+        place->coupling || name_suggests_block(place->name->text) ||
         (old && value_has_entries(&old->value) && !name_is_solver_variable(place->name->text));
     if (constant || table) {
         Value copy = *x;

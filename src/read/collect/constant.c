@@ -214,8 +214,27 @@ void constants_start_pass(Reader *reader) {
         statement->evaluated &= statement->result.kind == VALUE_NUMBER;
 }
 
+/* Its value is unlikely to be a pole of any expression. */
+static bool built_in_value(Value *out, Reader *reader, const Token *name) {
+    const Position nowhere = {0, 0};
+    Error *error = &reader->constants->error;
+    if (!reader->stated || !reader->stated->built_in ||
+        strcmp(name->text, reader->stated->built_in) != 0)
+        return false;
+    if (reader->built_in == EXPR_ZERO) {
+        Expr value = expr_literal(reader_pool(reader), "7919", nowhere, error);
+        reader->built_in = value == EXPR_NONE ? value
+                                              : expr_define(reader_pool(reader), EXPR_LET,
+                                                            name->text, value, nowhere, error);
+    }
+    value_set_number(out, reader, reader->built_in, name, error);
+    return true;
+}
+
 bool constant_value(Value *out, Reader *reader, const Token *name) {
     Statement *statement = constant_find(reader, name->text);
+    if (!statement && built_in_value(out, reader, name))
+        return true;
     if (!statement) {
         Expr named = reader->named_in_pool ? expr_find(reader_pool(reader), name->text) : EXPR_NONE;
         *out = (Value){VALUE_NUMBER, .number = {named, name->at}};
@@ -291,6 +310,9 @@ void constants_open(Reader *reader) {
         if ((statement->kind == STATEMENT_ASSIGNMENT || statement->kind == STATEMENT_DEFINITION) &&
             target_is_simple(&statement->target))
             reader->names[reader->name_count++] = statement;
+    for (const Statement *statement = reader->statements;
+         statement != reader->end && !reader->stated; statement++)
+        reader->stated = statement_family(statement);
     qsort((void *)reader->names, (size_t)reader->name_count, sizeof(Statement *), compare_names);
     mark_mentions(reader);
 }

@@ -101,7 +101,8 @@ static const Token *repeat(Reader *reader, const int *loops, int count, Span sta
 bool loop_repeat(Reader *reader, const Destination *place, Span *rest) {
     const Scope *scopes = reader->variables.scopes;
     if (reader->counter_count || !place->indices.count ||
-        !scopes[reader->variables.scope].in_loop || !name_suggests_block(place->name->text) ||
+        !scopes[reader->variables.scope].in_loop ||
+        !(place->coupling || name_suggests_block(place->name->text)) ||
         reader->repeated > LIMIT_REPEATED_TOKENS)
         return false;
     int loops[ARRAY_RANK], count = 0;

@@ -23,6 +23,7 @@ const Token *nesting_label(Span header);
 typedef struct {
     const Token *first, *name, *owner;
     Indices indices;
+    bool coupling;     /* the first of three indices has become part of the name */
     const Token *sign; /* = or an operator such as += */
 } Destination;
 

@@ -120,10 +120,11 @@ bool program_apply_call(Value *out, Reader *reader, CallSite *site) {
     return true;
 }
 
+/* The last letter may be small, as in ERK33a. */
 static bool is_capitals(const Token *name) {
     int capitals = 0;
     for (const char *letter = name->text; *letter; letter++) {
-        if (islower((unsigned char)*letter))
+        if (islower((unsigned char)*letter) && letter[1])
             return false;
         capitals += isupper((unsigned char)*letter) != 0;
     }

@@ -1,4 +1,5 @@
 #include "read/group/array.h"
+#include "read/named.h"
 
 #include <stdlib.h>
 
@@ -64,6 +65,9 @@ NamedArray *array_of_variable(ArrayList *all, const Reader *reader, int index) {
     NamedArray *array =
         array_new(all, name ? name->text : "", reader_in_program(reader) ? variable->owner : NULL,
                   variable->at, variable->scope);
+    const char *suffix = reader->stated && reader->emitted
+                             ? named_suffix(&(Key){0}, reader->stated, array->name)
+                             : NULL;
     array->value = variable->value;
     array->doubts = variable->doubts;
     array->padded = variable->padded || variable->value.raw;
@@ -72,6 +76,8 @@ NamedArray *array_of_variable(ArrayList *all, const Reader *reader, int index) {
         array->meaning = (NameMeaning){
             variable->key, true, true, .spelt = array->meaning.spelt, .half = variable->key.part,
             .number = -1};
+    else if (suffix)
+        name_meaning(&array->meaning, suffix, NULL);
     else if (reader->emitted && name)
         ignore_prefix(&array->meaning, name);
     *APPEND(array->members, array->member_count) = index;

@@ -61,6 +61,10 @@ bool roles_assign(Reader *reader, const Group *group, bool first);
 bool keys_suffice(const Reader *reader, const Group *group);
 bool keys_assign(Reader *reader, const Group *group);
 
+/* forms.c: fills the draft if the arrays are those of a Rosenbrock, Nyström or low-storage method,
+   or of a composition; or if their structure is stated, and has names of its own. */
+bool forms_assign(Reader *reader, const Group *group);
+
 /* matrix.c: the best layout of one matrix, or one with a score of -INFINITY. Unless `stages` is 0,
    it has that many stages. */
 void layout_find(Layout *out, const RoleSearch *roles, NamedArray *matrix, int stages);

@@ -155,3 +155,24 @@ bool cell_add(Entry *x, ExprKind kind, Entry y, ExprPool *pool, Error *error) {
                         : expr_operation(pool, kind, left, y.expression, y.at, error);
     return x->expression != EXPR_NONE;
 }
+
+bool grid_lacks_first_row(const CellGrid *grid, int stages) {
+    bool lacks = grid->count == stages - 1 && !is_zero_cell(grid_cell(grid, 0, 0));
+    for (int i = 0; lacks && i < grid->count; i++)
+        lacks = grid->rows[i].count > i;
+    return lacks && !grid_reaches(grid, 1);
+}
+
+bool grid_is_regular(const CellGrid *grid, int columns) {
+    bool full = true, lower = true, strictly_lower = true, narrow = false, joined = false;
+    for (int i = 0; i < grid->count; i++) {
+        int count = grid->rows[i].count;
+        bool blank = i == 0 && count <= 1 && is_zero_cell(grid_cell(grid, 0, 0));
+        full &= blank || count == columns || (count == columns - 1 && count == grid_width(grid));
+        lower &= blank || count == i + 1;
+        strictly_lower &= blank || count == i;
+        narrow |= grid->rows[i].narrow;
+        joined |= grid->rows[i].joined;
+    }
+    return (full || lower || strictly_lower) && !(narrow && joined);
+}

@@ -47,6 +47,12 @@ bool grid_reaches_below(const CellGrid *grid); /* a nonzero entry lies below the
 
 bool grid_has_entries(const CellGrid *grid); /* some entry is not zero */
 
+/* Whether the rows have 1, 2, 3, ... entries, apart from final zeros, and the first is not zero. */
+bool grid_lacks_first_row(const CellGrid *grid, int stages);
+
+/* Whether the rows are full or triangular, and all use their spaces in the same way. */
+bool grid_is_regular(const CellGrid *grid, int columns);
+
 /* Fills an empty grid with a copy that lacks the first `rows` rows and `columns` columns. */
 void grid_copy(CellGrid *out, const CellGrid *grid, int rows, int columns);
 

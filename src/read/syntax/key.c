@@ -47,8 +47,8 @@ Key key_plain(Stem stem) {
 }
 
 bool key_equal(Key x, Key y) {
-    return x.stem == y.stem && x.part == y.part && x.subscript[0] == y.subscript[0] &&
-           x.subscript[1] == y.subscript[1];
+    return x.stem == y.stem && x.spec == y.spec && x.part == y.part &&
+           x.subscript[0] == y.subscript[0] && x.subscript[1] == y.subscript[1];
 }
 
 /* Tries the longest stem first, so that bhat is not read as b with the part "hat". */
@@ -125,6 +125,13 @@ bool key_parse(Key *key, const char *name, bool prefixed) {
 }
 
 KeyName key_name(Key key) {
+    KeyName name;
+    if (key.spec) {
+        snprintf(name.text, sizeof name.text, "%s", key.spec->name);
+        if (strchr(name.text, '#'))
+            *strchr(name.text, '#') = (char)('0' + key.subscript[0]);
+        return name;
+    }
     const char *stem = STEMS[key.stem], *part = "";
     for (int i = 0; i < COUNT_OF(PARTS); i++)
         if (PARTS[i].part == key.part)
@@ -138,7 +145,6 @@ KeyName key_name(Key key) {
         else
             text_printf(&text, "%d", key.subscript[k]);
     }
-    KeyName name;
     snprintf(name.text, sizeof name.text, "%s%s", text_string(&text),
              key.subscript[0] == NO_PARTITION ? "" : "}");
     text_clear(&text);

@@ -15,10 +15,16 @@ typedef enum {
     STEM_ERROR,   /* the difference of b and bhat */
     STEM_D,       /* SUNDIALS' bhat */
     STEM_SMALL_A, /* a, with one index */
-    STEM_BETA     /* Fehlberg's A */
+    STEM_BETA,    /* Fehlberg's A */
+    STEM_NAMED    /* one of Family.specs; it too is a block of a draft */
 } Stem;
 
-enum { NO_PARTITION = -1, EACH_PARTITION = -2 /* the literal q */ };
+enum {
+    NO_PARTITION = -1,
+    EACH_PARTITION = -2 /* the literal q */,
+    FIRST_STEP = -3,
+    LAST_STEP = -4
+};
 
 /* The numbers at the end of a name, as in a21 or A_1_2. They may be indices or partitions. */
 typedef struct {
@@ -31,6 +37,7 @@ typedef struct {
     char part;        /* I, E, L, D or U; t for PETSc's implicit half; ~ and ^ for accents; or 0 */
     int subscript[2]; /* of partitions */
     Suffix suffix;    /* as parsed; it does not identify the block */
+    const BlockSpec *spec; /* with STEM_NAMED; the subscript is the digit in its name */
 } Key;
 
 /* Whether emitted code derives an array of this name from the blocks. */

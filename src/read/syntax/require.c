@@ -41,6 +41,17 @@ static bool read_subject(Requirement *requirement, Reader *reader, Span *span) {
         return true;
     Span rest = {word + 1, span->end};
     const Family *family = reader->draft.tableau->family;
+    if (family->specs) {
+        const char *names = (family->linear ? family->linear : family)->base_names;
+        Text name = {0};
+        span_print(&name, rest);
+        snprintf(requirement->block, BLOCK_NAME_SIZE, "%s", text_string(&name));
+        text_clear(&name);
+        span->end = word;
+        return (names && word_in(requirement->block, names)) ||
+               FAIL_AT(reader->error, word[1].at, "structure %s has no base method %s",
+                       family->name, requirement->block);
+    }
     Key key;
     if (!read_block(&key, requirement->block, reader, &rest))
         return false;
@@ -102,6 +113,9 @@ static bool read_factor(Requirement *requirement, Reader *reader, Span *rest, in
 
 static bool read_product(Requirement *requirement, Reader *reader, Span span, const Token *sign) {
     requirement->property = &PROPERTY_PRODUCT;
+    if (reader->draft.tableau->family->specs)
+        return FAIL_AT(reader->error, span.first->at,
+                       "a product needs the blocks of a GARK tableau");
     if (requirement->block[0])
         return FAIL_AT(reader->error, span.end->at,
                        "a product names its own blocks: leave out 'of'");
@@ -144,7 +158,10 @@ static bool read_keyword(Requirement *requirement, Reader *reader, Span span, bo
                        bounded ? "%s takes no bound"
                                : "%s needs a bound, written with '<=' or '>='",
                        property->keyword);
-    if (property->one_partition && !requirement->block[0] && !reader->draft.tableau->family->plain)
+    if (property->one_partition && !requirement->block[0] &&
+        !reader->draft.tableau->family->plain &&
+        !(reader->draft.tableau->family->specs &&
+          reader->draft.tableau->family->problem_partitions == 1))
         return FAIL_AT(reader->error, span.first->at,
                        "%s is a property of one base method: add 'of BLOCK'", property->keyword);
     return true;
@@ -241,7 +258,24 @@ static bool read_option(Reader *reader, const char *text) {
     return done || FAIL(reader->error, "--require '%.60s': %s", text, reader->error->cause);
 }
 
+static bool read_special_order(Reader *reader, const Statement *statement) {
+    Text text = {0};
+    text_printf(&text, "%s-order >= ", statement->first->text);
+    span_print(&text, statement->value);
+    bool done =
+        read_option(reader, text_string(&text)) ||
+        FAIL_AT(reader->error, statement->value.first->at,
+                "the order must be a whole number from 1 to the limit of %d", LIMIT_VERTICES);
+    text_clear(&text);
+    return done;
+}
+
 bool requirements_read(Reader *reader, const Statements *settings) {
+    for (const Statement *statement = settings->items; statement != statements_end(settings);
+         statement++)
+        if (statement->kind == STATEMENT_SETTING && statement->setting == SETTING_SPECIAL_ORDER &&
+            statement->strict && !read_special_order(reader, statement))
+            return false;
     for (const Statement *statement = settings->items; statement != statements_end(settings);
          statement++)
         if (statement->kind == STATEMENT_REQUIRE &&

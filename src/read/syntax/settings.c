@@ -48,11 +48,11 @@ static char *name_in(const Reader *reader, const Statement *statement) {
 bool settings_read_structure(Reader *reader, const Statement *statement) {
     Text word = {0}, all = {0};
     Suggestion suggestion = {.word = suggestion_keyword(&word, statement->value)};
-    const Family *const *found = FAMILIES;
-    for (; *found && !word_in(suggestion.word, (*found)->name); found++)
-        suggestion_offer(&suggestion, (*found)->name);
-    if (*found) {
-        reader->draft.tableau->family = *found;
+    const Family *found = statement_family(statement);
+    for (int k = 0; FAMILIES[k]; k++)
+        suggestion_offer(&suggestion, FAMILIES[k]->name);
+    if (found) {
+        reader->draft.tableau->family = found;
         reader->draft.structure_at = statement->first->at;
     } else {
         text_append(&all, "; there are ");
@@ -62,7 +62,7 @@ bool settings_read_structure(Reader *reader, const Statement *statement) {
     }
     text_clear(&all);
     text_clear(&word);
-    return *found || !statement->strict;
+    return found || !statement->strict;
 }
 
 static bool read_count(int *out, Reader *reader, Span value, const char *what, int limit) {
@@ -198,13 +198,15 @@ static bool apply_options(Reader *reader) {
 
 bool settings_read(Reader *reader, const Statements *settings) {
     int lines[SETTING_COUNT] = {0};
+    reader->draft.tableau->objective = OBJECTIVE_NONE;
     for (const Statement *statement = settings->items; statement != statements_end(settings);
          statement++) {
         if (statement->kind == STATEMENT_MINIMIZE && !read_objective(reader, statement))
             return false;
         if (statement->kind != STATEMENT_SETTING)
             continue;
-        if (statement->strict && lines[statement->setting])
+        if (statement->strict && lines[statement->setting] &&
+            statement->setting != SETTING_SPECIAL_ORDER)
             return FAIL_AT(reader->error, statement->first->at,
                            "this setting is given twice, first on line %d",
                            lines[statement->setting]);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "read/syntax/suggestion.h"
 
 const char STATEMENT_KEYS[] =
     "name structure order embedded-order partitions tolerance stage-partition bhat bdense alpha";
@@ -16,14 +17,28 @@ static const char *const SETTINGS[SETTING_COUNT] = {
     "partitions",
     "tolerance",
     "stage-partition stage_partition stagepartition",
-    "nonstiff"};
+    "nonstiff",
+    "w-order separable-order dae-order"};
 
 typedef struct {
     Statements *out;
     Dialect dialect;
     const Token *start;
     Error *error;
+    const Family *family; /* that was stated so far, or NULL */
 } StatementScanner;
+
+const Family *statement_family(const Statement *statement) {
+    if (statement->kind != STATEMENT_SETTING || statement->setting != SETTING_STRUCTURE)
+        return NULL;
+    Text text = {0};
+    const char *word = suggestion_keyword(&text, statement->value);
+    const Family *const *found = FAMILIES;
+    while (*found && !word_in(word, (*found)->name))
+        found++;
+    text_clear(&text);
+    return *found;
+}
 
 static bool starts_line(const StatementScanner *scanner, const Token *token) {
     return token == scanner->start || token[-1].kind == TOKEN_NEWLINE;
@@ -44,7 +59,8 @@ bool statement_setting_named(SettingKind *kind, const char *name) {
 /* Returns the token after a setting's name, which may be two words, or NULL. */
 static const Token *match_setting(Statement *statement, const Token *first) {
     const Token *second = first + 1 + token_is(first + 1, "-");
-    bool pair = second->kind == TOKEN_NAME && token_is_word(first, "embedded stage");
+    bool pair = second->kind == TOKEN_NAME && token_is_word(second, "order partition") &&
+                token_is_word(first, "embedded stage w separable dae");
     char name[48] = "";
     if (pair)
         snprintf(name, sizeof name, "%.16s-%.16s", first->text, second->text);
@@ -94,8 +110,11 @@ static bool starts_statement(const StatementScanner *scanner, const Token *token
            match_head(&statement, scanner, token);
 }
 
-static bool is_block_target(const Statement *statement) {
+static bool is_block_target(const StatementScanner *scanner, const Statement *statement) {
     Key key;
+    if (statement->kind == STATEMENT_ASSIGNMENT && scanner->family &&
+        family_spec(scanner->family, statement->target.name->text))
+        return true;
     return statement->kind == STATEMENT_ASSIGNMENT && !statement->target.index_count &&
            target_key(&key, &statement->target, false) && !key.suffix.count &&
            key.stem <= STEM_ALPHA;
@@ -152,7 +171,7 @@ static bool ends_value(const StatementScanner *scanner, const Statement *stateme
 /* In a tableau file, the next statement ends the value even if a bracket is still open. */
 static const Token *find_value_end(const StatementScanner *scanner, const Statement *statement) {
     const Token *token = statement->value.first;
-    bool rows = token->kind == TOKEN_NEWLINE || is_block_target(statement);
+    bool rows = token->kind == TOKEN_NEWLINE || is_block_target(scanner, statement);
     for (int depth = 0; token->kind != TOKEN_END; token++) {
         if (depth == 0 && ends_value(scanner, statement, token, rows))
             break;
@@ -187,11 +206,12 @@ static const Token *add_assignment(StatementScanner *scanner, Statement *stateme
     if (!free_text)
         statement->value = trim_value(statement->value);
     *APPEND(scanner->out->items, scanner->out->count) = *statement;
+    scanner->family = statement_family(statement) ? statement_family(statement) : scanner->family;
     Key key;
     if ((scanner->dialect & ANY_DOCUMENT) && !target_block(&key, &statement->target, true))
         return start;
     if (token_in(end, "=~") &&
-        !(statement->strict && (is_block_target(statement) ||
+        !(statement->strict && (is_block_target(scanner, statement) ||
                                 statement->kind == STATEMENT_SETTING))) /* g = 1 - 1/√2 ≈ 0.29 */
         end = span_find((Span){end, token_line_end(end)}, ",;");
     return end;
@@ -273,7 +293,7 @@ static void share_chained_values(Statements *statements, long *budget) {
 }
 
 bool statements_scan(Statements *out, Span span, Dialect dialect, Error *error) {
-    StatementScanner scanner = {out, dialect, span.first, error};
+    StatementScanner scanner = {out, dialect, span.first, error, NULL};
     long budget = LIMIT_TOKEN_VISITS; /* nested and chained values are read more than once */
     for (const Token *token = span.first; token < span.end && budget >= 0;) {
         int count = out->count;

@@ -23,6 +23,7 @@ typedef enum {
     SETTING_TOLERANCE,
     SETTING_STAGE_PARTITION,
     SETTING_NONSTIFF,
+    SETTING_SPECIAL_ORDER, /* w-order = 3, which is short for require w-order >= 3 */
     SETTING_COUNT
 } SettingKind;
 
@@ -59,6 +60,9 @@ static inline Statement *statements_end(const Statements *statements) {
 bool statements_scan(Statements *out, Span span, Dialect dialect, Error *error);
 void statements_clear(Statements *statements);
 Statement *statements_add(Statements *out, StatementKind kind, const Token *first, Span value);
+
+/* The family that a setting of the structure names, or NULL. */
+const Family *statement_family(const Statement *statement);
 
 bool statement_setting_named(SettingKind *kind, const char *name);
 

@@ -7,8 +7,13 @@ static int partition_of(const Token *token) {
     return token_is_word(token, "q") ? EACH_PARTITION : token_integer(token);
 }
 
-/* {1} or {q,0}. */
+/* {1}, {q,0} or {first}. */
 static const Token *read_subscript(NameTarget *target, const Token *opening) {
+    if (token_is(opening, "{") && !opening->gap && token_is_word(opening + 1, "first last") &&
+        token_is(opening + 2, "}")) {
+        target->subscript[0] = token_is_word(opening + 1, "first") ? FIRST_STEP : LAST_STEP;
+        return opening + 3;
+    }
     if (!token_is(opening, "{") || partition_of(opening + 1) == NO_PARTITION)
         return opening;
     bool pair = token_is(opening + 2, ",") && partition_of(opening + 3) != NO_PARTITION;
@@ -84,7 +89,7 @@ const Token *target_read(NameTarget *target, const Token *first, Dialect dialect
 }
 
 bool target_key(Key *key, const NameTarget *target, bool prefixed) {
-    if (!key_parse(key, target->name->text, prefixed))
+    if (target->subscript[0] <= FIRST_STEP || !key_parse(key, target->name->text, prefixed))
         return false;
     if (target->starred)
         key->stem = STEM_BHAT;
