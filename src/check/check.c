@@ -112,9 +112,7 @@ static void suspect_exchange(CheckResult *result) {
 static bool analyse(CheckResult *result, Error *error) {
     CheckOptions *options = &result->options;
     bool weights_only = result->view.family->weights_only;
-    if ((options->symbolic && !tableau_has_coefficients(&result->view, "--symbolic", error)) ||
-        (options->stability_function &&
-         !tableau_check_stability(&result->view, "--stability-function", error)))
+    if (options->symbolic && !tableau_has_coefficients(&result->view, "--symbolic", error))
         return false;
     options->only_order |= weights_only;
     options->diagnose &= !weights_only;
@@ -122,6 +120,11 @@ static bool analyse(CheckResult *result, Error *error) {
                               error))
         return false;
     const Tableau *tableau = result->tableau;
+    if (result->order.main.order == 0 && tableau->family->inconsistent)
+        result->view.family = tableau->family->inconsistent;
+    if (options->stability_function &&
+        !tableau_check_stability(tableau, "--stability-function", error))
+        return false;
     result->view.approximate = !result->order.main.exact;
     result->linear = tableau_linear_view(tableau);
     for (SpecialKind kind = 0; kind < SPECIAL_COUNT; kind++)

@@ -90,13 +90,13 @@ static bool try_own_digits(OrderResult *order, Tableau *view, bool *guessed, int
     return better;
 }
 
-/* A table that was computed in quadruple precision may be printed with 50 digits. If it has as
-   many correct digits as that gives, and no typo explains the rest, it has its order. */
+/* A table that was computed in quadruple precision may be printed with 50 digits. If it has more
+   correct digits than a computation can use, it has its order. But one entry whose change restores
+   all the digits is a typo, however small. */
 static void try_good_digits(OrderResult *order, Tableau *view, Warnings *warnings, int jobs) {
-    enum { AMPLE_DIGITS = 24, QUADRUPLE_DIGITS = 36 };
+    enum { AMPLE_DIGITS = 24 };
     const Order *main = &order->main;
-    if (!digits_cost_order(main, view->claimed_order, view) || main->good_digits < AMPLE_DIGITS ||
-        main->good_digits > QUADRUPLE_DIGITS)
+    if (!digits_cost_order(main, view->claimed_order, view) || main->good_digits < AMPLE_DIGITS)
         return;
     int good = main->good_digits, given = rounding_digits(&view->rounding);
     RoundingRule rule = view->rounding.rule;
@@ -106,7 +106,7 @@ static void try_good_digits(OrderResult *order, Tableau *view, Warnings *warning
     bool unsure = false;
     bool better = order_analyse(&found, &wider, jobs, &(Error){0}) &&
                   found.main.order == main->near_order &&
-                  !finds_typo(view, &wider, &found, main->near_residual, &unsure, jobs) && !unsure;
+                  !finds_typo(view, view, &found, main->near_residual, &unsure, jobs) && !unsure;
     if (better)
         warnings_add(warnings, WARNING_LOST_DIGITS, (Position){0, 0},
                      "order %d holds to only about %d of the %d digits given: a residual is %s",

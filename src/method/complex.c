@@ -86,9 +86,9 @@ static ComplexExpr separate_node(ComplexBuilder *builder, Expr k, const ComplexE
                     ? expr_small_integer(builder->pool, node.right, LIMIT_SYMBOLIC_DEGREE)
                     : -1;
     if (power < 0)
-        builder->failed =
-            !FAIL_AT(builder->error, node.at,
-                     "I may appear only in sums, products, quotients and whole powers");
+        builder->failed = !FAIL_AT(
+            builder->error, node.at,
+            "I may appear only in sums, products, quotients and whole powers, and not in a param");
     ComplexExpr out = {one, EXPR_ZERO};
     for (; power > 0; power--)
         out = multiply(builder, out, x);

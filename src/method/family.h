@@ -136,12 +136,15 @@ typedef struct Family {
        instead. */
     Method *(*assemble)(const Tableau *tableau, int partitions);
 
+    /* Where that form assumes order 1: the family for a table of order 0. Otherwise NULL. */
+    const struct Family *inconsistent;
+
     /* With `specs`: the names that the diagonal blocks of that form may have, as base methods. */
     const char *base_names;
 
     /* NULL for the conditions of the assembled method's coloured trees. */
     const ConditionSet *conditions;
-    const char *order_scope; /* follows the order in a verdict, or is NULL */
+    const char *order_scope[2]; /* follows a rounded order, and an exact one; or is NULL */
     SpecialOrder special_orders[SPECIAL_COUNT];
     const struct Family *exchanged; /* the same conditions with the two operators exchanged */
 

@@ -37,7 +37,8 @@ static bool check_node(const ExprPool *pool, const ExprNode *node, const unsigne
                        expr_small_integer(pool, node->right, LIMIT_SYMBOLIC_DEGREE) >= 0);
     if (!arithmetic)
         return FAIL_AT(error, node->at,
-                       "M and l may appear only in sums, products, quotients and whole powers");
+                       "M and l may appear only in sums, products, quotients and whole powers, and "
+                       "not in a param");
     return node->kind != EXPR_DIVIDE || !(has[node->right] & HAS_STEP) ||
            FAIL_AT(error, node->at, "l must not appear in a denominator");
 }

@@ -55,16 +55,27 @@ const Property PROPERTY_FLOWS = {
 /* Then every flow runs forward in time, as a diffusion needs. */
 static Measurement has_positive_real_parts(Analysis *analysis) {
     const Tableau *tableau = analysis->tableau;
-    if (!tableau_has_role(tableau, ROLE_IMAGINARY))
+    if (tableau_has_stages(tableau) ||
+        !(tableau_has_role(tableau, ROLE_FRACTIONS) || tableau->family == &FAMILY_COMPOSITION))
         return NOT_APPLICABLE;
-    Matrix real = tableau_matrix(tableau, tableau->blocks),
-           imaginary = tableau_matrix(tableau, tableau->blocks + 1);
+    int count = tableau->blocks->rows * tableau->blocks->columns;
+    const Number *real = tableau->values + tableau->blocks->first;
+    const Number *imaginary = tableau_has_role(tableau, ROLE_IMAGINARY)
+                                  ? tableau->values + tableau->blocks[1].first
+                                  : real;
     bool positive = true;
-    for (int k = 0; k < real.rows * real.columns; k++)
-        positive &= number_sign(&real.entries[k], tableau->ring) > 0 ||
-                    (number_is_zero(&real.entries[k], tableau->ring) &&
-                     number_is_zero(&imaginary.entries[k], tableau->ring));
+    for (int k = 0; k < count; k++)
+        positive &= number_sign(&real[k], tableau->ring) > 0 ||
+                    (number_is_zero(&real[k], tableau->ring) &&
+                     number_is_zero(&imaginary[k], tableau->ring));
     return measured(positive);
+}
+
+/* In a real table, the signs are plain to see. */
+static void describe_real_parts(Text *line, Analysis *analysis) {
+    if (tableau_has_role(analysis->tableau, ROLE_IMAGINARY))
+        phrase_add(line, "; ", "%sall real parts positive",
+                   wide_is_positive(has_positive_real_parts(analysis).value) ? "" : "not ");
 }
 
 const Property PROPERTY_POSITIVE_REAL_PARTS = {
@@ -72,7 +83,7 @@ const Property PROPERTY_POSITIVE_REAL_PARTS = {
     .kind = PROPERTY_IS_FLAG,
     .measure = has_positive_real_parts,
     .line = LINE_PROPERTIES,
-    .words = "all real parts positive",
+    .describe = describe_real_parts,
     .key = "positive_real_parts",
 };
 

@@ -69,7 +69,7 @@ static Number *elementary_weights(const Method *method) {
 }
 
 static Measurement effective_order(Analysis *analysis) {
-    enum { SLACK = 10 }; /* a condition sums several weights, each with its own rounding */
+    enum { SLACK = 10 }; /* for a sum of several weights, each with its own rounding */
     const Method *method = analysis_fast_method(analysis);
     if (method->count > 1)
         return NOT_APPLICABLE;
@@ -89,7 +89,8 @@ static Measurement effective_order(Analysis *analysis) {
                          ring);
             number_add(sum, sum, x, ring);
         }
-        if (!number_vanishes(sum, wide_mul_d(method->tolerance, SLACK), ring))
+        bool several = CONDITIONS[k].terms[1][0] != 0;
+        if (!number_vanishes(sum, wide_mul_d(method->tolerance, several ? SLACK : 1), ring))
             order = CONDITIONS[k].order - 1;
     }
     vector_free(x, 3, ring);

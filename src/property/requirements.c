@@ -53,7 +53,8 @@ TermsTest requirement_test_terms(const Tableau *tableau, const Requirement *requ
 Verdict requirement_judge_terms(Analysis *analysis, const Requirement *requirement,
                                 TermsTest test) {
     const Tableau *tableau = analysis->tableau;
-    if (!test.applies && !analysis->method && !analysis_is_of_flows(analysis))
+    if (!test.applies &&
+        (tableau->family->specs || (!analysis->method && !analysis_is_of_flows(analysis))))
         return verdict_undecided(DOES_NOT_APPLY);
     if (!test.applies)
         return (Verdict){.proved = true,

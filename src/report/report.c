@@ -22,7 +22,8 @@ static void report_verdict(Text *out, const CheckResult *result) {
     report_order_verdict(out, result);
     int failed = 0, count = result->claim_count;
     for (int k = 0; k < count; k++)
-        failed += !result->claims[k].verdict.holds;
+        failed += !result->claims[k].verdict.holds &&
+                  result->claims[k].verdict.undecided == result->limited;
     const char *word = result->limited ? "UNDECIDED" : failed == 1 ? "FAILS" : "FAIL";
     if (count == 1)
         text_printf(out, ". The claim %s%s", result->limited ? "is " : "", failed ? word : "holds");

@@ -26,8 +26,10 @@ void report_order_verdict(Text *out, const CheckResult *result) {
         text_append(out, " for every N");
     else if (result->tableau->family->repeating)
         text_printf(out, " for N = %d", result->tableau->partitions);
-    if (result->tableau->family->order_scope)
-        text_append(out, result->tableau->family->order_scope);
+    const char *scope =
+        result->tableau->family
+            ->order_scope[order->main.exact && (!order->has_embedded || order->embedded.exact)];
+    text_append(out, scope ? scope : "");
     if (order->main.order > 0 && !order->main.exact)
         text_append(out, ", within tolerance");
     else if (order->main.order > 0)

@@ -154,6 +154,32 @@ expect_with jq "a composition is refined" refines yoshida6 '.order == 6' 0.78451
 expect_with jq "refining keeps the separable order" refines mclachlan-atela4 \
     '.separable_order == 4' 0.5153528374311229
 
+# Rang and Angermann's method has these orders, whether or not the file claims them.
+unclaimed_orders() {
+    grep -vE '^(require|w-order|dae-order)' "$GARK_CATALOGUE/ros34pw2.txt" >bare.txt
+    garkfit --quiet --refine bare.txt --digits 40 -o refined.txt
+    exits 0 garkcheck --json --tolerance 1e-35 --require stiffly-accurate refined.txt
+    says '[.order, .w_order, .dae_order] == [3, 3, 3]'
+}
+expect_with jq "refining keeps the orders that are not claimed" unclaimed_orders
+
+# judges TABLE STATUS TEXT
+judges() {
+    printf '%b\n' "$1" >table.txt
+    exits "$2" garkcheck table.txt
+    reads "$3"
+}
+
+while IFS='|' read -r title table status text; do
+    expect "$title" judges "$table" "$status" "$text"
+done <<'END'
+u = 2 y + h f is not Euler's method|structure = shu-osher\nalpha = 2\nbeta = 1\nrequire real-interval >= 2|2|UNDECIDED
+rounded formulas prove nothing for large M|structure = mrgark\nparam M = 2\nAff = 1/2\nbf = 1\nAss = 1/2\nbs = 1\nAfs = 0.5000000000000001 + 1e-16*M^4\nAsf = 0.4999999999999999|0|order 2 for the M that were tried
+a negative real step|structure = composition\ngamma = 2, -1\nrequire positive-real-parts|1|FAILS positive-real-parts
+the effective order needs b.1 = 1|A = 0; 1/2; -1, 2\nb = 1/6, 2/3, 1/6 + 0.005\ntolerance = 1e-3\nrequire effective-order >= 3|1|FAILS effective-order
+an undecided claim is not counted as false|A = 0\nb = 1\norder = 2\nrequire w-order >= 1|1|1 of 2 claims FAILS
+END
+
 # The midpoint rules, and the triple jump with t = 1/(2 - 2^(1/3)).
 while IFS='|' read -r structure table text; do
     expect "the parameter of a $structure table" solves "structure = $structure\n$table" "$text"

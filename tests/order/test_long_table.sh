@@ -25,10 +25,11 @@ expect_with python3 "400 digits of the Gauss method have order 4" sound
 
 # The error changes the first row sum, so b.c = 1/2 fails.
 wrong_digit() {
-    gauss 1e-350 >table.txt
+    gauss "$1" >table.txt
     exits 1 garkcheck --json --order 4 table.txt
     jq -en 'input | .order == 1' out
 }
-expect_with python3 "a wrong 350th digit leaves order 1" wrong_digit
+expect_with python3 "a wrong 350th digit leaves order 1" wrong_digit 1e-350
+expect_with python3 "so does a wrong 30th digit" wrong_digit 1e-30
 
 finish

@@ -55,7 +55,8 @@ the_examples_of_the_manual_page_read() {
     awk '/^\.Ed/ { out = "" } out { print >out } /^\.Bd/ { out = "example" ++count }' \
         "$GARK_SOURCE/man/gark-tableau.5"
     exits 0 garkcheck example1
-    exits 2 garkcheck example2
+    exits 0 garkcheck example2
+    exits 2 garkcheck example3
     holds err 'a problem for garkfit'
 }
 

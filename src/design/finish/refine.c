@@ -8,6 +8,7 @@
 #include "design/design.h"
 #include "design/finish/polish.h"
 #include "design/optimise/dense.h"
+#include "order/special.h"
 #include "property/requirements.h"
 #include "read/read.h"
 
@@ -15,7 +16,7 @@
    one fails, the next is tried. */
 typedef enum {
     KEEP_FRACTIONS,   /* exact entries and simple fractions */
-    KEEP_ASSUMPTIONS, /* the simplifying assumptions that nearly hold */
+    KEEP_ASSUMPTIONS, /* the simplifying assumptions that nearly hold, and the special orders */
     KEEP_PATTERN,     /* zeros, ones and equal entries */
     KEEP_COUNT
 } KeptStructure;
@@ -102,24 +103,55 @@ static Expr unknown_for(Refiner *refiner, Tableau *problem, int entry, KeptStruc
     return expr_define(&problem->expressions, EXPR_FREE, NULL, EXPR_ZERO, (Position){0, 0}, error);
 }
 
-/* Given nodes that are the row sums stay so. */
-static void keep_consistency(const Refiner *refiner, Tableau *problem) {
-    Requirement consistent = {
-        .property = &PROPERTY_INTERNALLY_CONSISTENT, .lower = -1, .upper = -1};
+static bool is_required(const Tableau *problem, const Property *property) {
+    for (int k = 0; k < problem->requirement_count; k++)
+        if (problem->requirements[k].property == property && !problem->requirements[k].block[0])
+            return true;
+    return false;
+}
+
+/* Requires a property whose equations hold but for rounding, unless the table already does. */
+static void keep_property(const Refiner *refiner, Tableau *problem, const Property *property) {
+    Requirement kept = {.property = property, .lower = -1, .upper = -1};
     NumberList defects = {0};
-    bool holds = requirement_equations(&defects, refiner->real, &consistent);
+    bool holds = requirement_equations(&defects, refiner->real, &kept);
     for (int i = 0; i < defects.count; i++)
         holds &= number_vanishes(&defects.items[i],
                                  wide_min(wide(1e-3), wide_mul_d(refiner->error, 1000)),
                                  refiner->real->ring);
-    for (int k = 0; k < problem->requirement_count; k++)
-        holds &= problem->requirements[k].property != consistent.property ||
-                 problem->requirements[k].block[0];
-    if (holds && defects.count > 0) {
-        consistent.text = memory_string("internally-consistent");
-        *tableau_add_requirement(problem) = consistent;
+    if (holds && defects.count > 0 && !is_required(problem, property)) {
+        kept.text = memory_string(property->keyword);
+        *tableau_add_requirement(problem) = kept;
     }
     list_clear(&defects, refiner->real->ring);
+}
+
+/* The W, separable and DAE orders, where they say more than the order does. */
+static bool keep_special_orders(const Refiner *refiner, Tableau *problem, Error *error) {
+    static const Property *const CLAIMS[] = {[SPECIAL_W] = &PROPERTY_W_ORDER,
+                                             [SPECIAL_SEPARABLE] = &PROPERTY_SEPARABLE_ORDER,
+                                             [SPECIAL_DAE] = &PROPERTY_DAE_ORDER};
+    for (SpecialKind kind = 0; kind < SPECIAL_COUNT; kind++) {
+        SpecialResult found;
+        special_analyse(&found, refiner->table, kind, refiner->jobs);
+        int order = found.applies ? found.order.main.order : 0;
+        order_result_clear(&found.order);
+        if (order <= (kind == SPECIAL_SEPARABLE ? refiner->result->order : 1) ||
+            is_required(problem, CLAIMS[kind]))
+            continue;
+        char digits[16];
+        snprintf(digits, sizeof digits, "%d", order);
+        Expr bound = expr_literal(&problem->expressions, digits, (Position){0, 0}, error);
+        if (bound == EXPR_NONE)
+            return false;
+        int lower = tableau_add_constant(problem, bound, (Position){0, 0});
+        *tableau_add_requirement(problem) =
+            (Requirement){.property = CLAIMS[kind],
+                          .lower = lower,
+                          .upper = -1,
+                          .text = string_printf("%s >= %d", CLAIMS[kind]->keyword, order)};
+    }
+    return true;
 }
 
 static bool state_problem(Refiner *refiner, Tableau *problem, KeptStructure keep, Error *error) {
@@ -139,8 +171,11 @@ static bool state_problem(Refiner *refiner, Tableau *problem, KeptStructure keep
     problem->claimed_embedded_order = refiner->result->embedded_order;
     problem->stated_tolerance = wide(-1);
     problem->stated_bits = ring_bits(refiner->real->ring);
-    keep_consistency(refiner, problem);
-    return tableau_evaluate(problem, error);
+    keep_property(refiner, problem, &PROPERTY_INTERNALLY_CONSISTENT);
+    if (keep != KEEP_PATTERN && problem->family->stiff_accuracy)
+        keep_property(refiner, problem, &PROPERTY_STIFFLY_ACCURATE);
+    return (keep == KEEP_PATTERN || keep_special_orders(refiner, problem, error)) &&
+           tableau_evaluate(problem, error);
 }
 
 /* Records the largest change, and returns whether rounding can explain every change. */

@@ -97,7 +97,8 @@ static bool find_stability(SymbolicStability *stability, Model *model, const Req
     Tableau linear = tableau_linear_view(model->tableau);
     const Tableau *tableau = about->block[0] ? base : &linear;
     if (!tableau || !tableau_has_stages(tableau))
-        return FAIL_AT(error, about->at, "'%s' needs a method with stages", about->text);
+        return FAIL_AT(error, about->at, "'%s' needs a method with stages and a stability function",
+                       about->text);
     bool fits = symbolic_stability_init(stability, &model->slp, tableau, independent);
     tableau_free(base);
     return fits ||

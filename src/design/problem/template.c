@@ -142,6 +142,8 @@ bool template_from_nothing(Text *out, const ProblemTemplate *spec, Error *error)
     for (char *line; done && (line = strtok_r(rest, "\n", &rest));)
         done = print_line(out, line, spec, error);
     free(lines);
+    if (done && spec->embedded_order && !strstr(text_string(out), "hat"))
+        return FAIL(error, "the template of structure %s has no embedded weights", family->name);
     text_append(out, "require coefficients <= 5\nminimize error\n");
     return done;
 }

@@ -3,7 +3,7 @@
    slow slopes, and the slow stages add h Asf(l) times the fast ones.
 
    Each residual is a rational function of M for M >= 2. So it vanishes for every M if it does for
-   more values than the degree of its numerator. */
+   more values than the degree of its numerator. That proves nothing for a rounded table. */
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -211,5 +211,5 @@ const Family FAMILY_MRGARK = {
     .assemble = assemble,
     .base_names = "A{1,1} A{2,2}",
     .conditions = &(const ConditionSet){visit_trees, count_trees, print_tree, .products = 4},
-    .order_scope = " for every M",
+    .order_scope = {" for the M that were tried", " for every M"},
 };

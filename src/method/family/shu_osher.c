@@ -64,20 +64,32 @@ static Method *assemble(const Tableau *tableau, int partitions) {
         species_assemble(tableau, &species, NULL, &(SpeciesPart){0, 0, species.rows - 1, "A"}, 1));
 }
 
+static const BlockSpec SPECS[] = {
+    {"alpha", ROLE_MATRIX, 1, 1, true, BLOCK_LOWER, .latex = "\\alpha"},
+    {"beta", ROLE_MATRIX, 1, 1, true, BLOCK_LOWER, .latex = "\\beta"},
+    {0}};
+
+static const ConditionSet CONDITIONS = {visit_conditions, count_conditions, print_condition,
+                                        .products = 1};
+
+static const char LAYOUT[] =
+    "each row gives the next u as a sum of alpha u + h beta f(u) over the earlier ones, "
+    "which start with y";
+
 const Family FAMILY_SHU_OSHER = {
     .name = "shu-osher",
-    .specs =
-        (const BlockSpec[]){{"alpha", ROLE_MATRIX, 1, 1, true, BLOCK_LOWER, .latex = "\\alpha"},
-                            {"beta", ROLE_MATRIX, 1, 1, true, BLOCK_LOWER, .latex = "\\beta"},
-                            {0}},
+    .specs = SPECS,
     .blocks_in_words = "alpha and beta",
-    .layout = "each row gives the next u as a sum of alpha u + h beta f(u) over the earlier ones, "
-              "which start with y",
+    .layout = LAYOUT,
     .derived_stages = true,
     .assemble = assemble,
+    .inconsistent = &(const Family){.name = "shu-osher",
+                                    .specs = SPECS,
+                                    .layout = LAYOUT,
+                                    .derived_stages = true,
+                                    .conditions = &CONDITIONS},
     .base_names = "A",
-    .conditions =
-        &(const ConditionSet){visit_conditions, count_conditions, print_condition, .products = 1},
+    .conditions = &CONDITIONS,
     .problem = "alpha = <dirk>\n"
                "beta = <dirk>\n",
     .problem_partitions = 1,

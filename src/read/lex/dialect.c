@@ -184,7 +184,7 @@ static Dialect dialect_of_sample(const char *sample, const char *ending) {
     for (int i = 0; i < COUNT_OF(DIALECTS); i++)
         if (word_in(ending, DIALECTS[i].endings))
             return DIALECTS[i].dialect;
-    if (has_mark(sample, "\nlet |\nparam |\nfree |\nrequire |\nstructure = mri") &&
+    if (has_mark(sample, "\nlet |\nparam |\nfree |\nrequire |\nstructure = mri|\nstructure=mri") &&
         !has_mark(sample, ";\n|\\"))
         return DIALECT_PLAIN;
     for (int i = 0; i < COUNT_OF(DIALECTS); i++)
