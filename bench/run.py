@@ -127,10 +127,10 @@ def high_order(setting: Setting, baseline: Path | None) -> None:
     needed = sum(TREES_BY_SIZE) * sum(float(weight) != 0 for weight in weights)
     speed_row("the same on one core", alone, "limit",
               needed * float(setting.measure("multiply-add")), "")
-    splittings(setting, alone)
     if setting.has("GNU time", shutil.which("time"), "the memory row"):
         small, large = peak_mebibytes(command), peak_mebibytes(program, given)
         row("its memory", f"{small:.0f} MiB", f"plain MPFR: {large:.0f} MiB", large / small, "≥ 3")
+    splittings(setting, alone)
 
 
 def time_pari(matrices: list[str], weights: list[str]) -> tuple[int, float]:
