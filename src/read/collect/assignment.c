@@ -29,8 +29,8 @@ static bool read_coupling(Destination *place, Reader *reader, const Token *openi
         return false;
     Token *name = variables_token(&reader->variables, *place->name);
     name->text = NAMES[token_is_word(name, "G")][power];
-    place->name = name;
-    return place->coupling = true;
+    place->coupling = name;
+    return true;
 }
 
 static const Token *read_destination(Destination *place, Reader *reader, const Token *first) {
@@ -495,7 +495,9 @@ void assign(Reader *reader, const Destination *place, Value *x) {
         (old && value_has_entries(&old->value) && !name_is_solver_variable(place->name->text));
     if (constant || table) {
         Value copy = *x;
-        assign_entries(reader, assign_open_array(reader, place->name, place->owner, place->first),
+        assign_entries(reader,
+                       assign_open_array(reader, place->coupling ? place->coupling : place->name,
+                                         place->owner, place->first),
                        &place->indices, &copy, place->first);
     }
     /* One component of a vector stands for all of it. */

@@ -23,8 +23,8 @@ const Token *nesting_label(Span header);
 typedef struct {
     const Token *first, *name, *owner;
     Indices indices;
-    bool coupling;     /* the first of three indices has become part of the name */
-    const Token *sign; /* = or an operator such as += */
+    const Token *coupling; /* W1 for W[1][i][j], or NULL. It does not stand in the text. */
+    const Token *sign;     /* = or an operator such as += */
 } Destination;
 
 /* Reads an assignment if one starts `rest`, and sets `out` to the value that it assigns. */
