@@ -62,9 +62,11 @@ DraftBlock *form_add_cells(const FormSearch *search, const char *name, CellGrid 
                            Position at) {
     Draft *draft = &search->reader->draft;
     Key key;
-    if (!named_key(&key, draft->tableau->family, name))
-        key_parse(&key, name, false);
-    return draft_add(draft, key, grid, at, search->reader->error);
+    if (named_key(&key, draft->tableau->family, name) ||
+        (!draft->tableau->family->specs && key_parse(&key, name, false)))
+        return draft_add(draft, key, grid, at, search->reader->error);
+    grid_clear(grid);
+    return NULL;
 }
 
 /* A flat list holds a matrix of `stages` rows in full, or its triangle below the diagonal. */
@@ -89,8 +91,9 @@ DraftBlock *form_add(const FormSearch *search, const char *name, NamedArray *arr
     if (stages && !array_is_matrix(array))
         unflatten(&grid, stages);
     DraftBlock *block = form_add_cells(search, name, &grid, array->at);
-    if (block)
-        block->listed = array->value.raw;
+    if (!block)
+        return NULL;
+    block->listed = array->value.raw;
     if (!form_name_ends_in(array->name, name))
         draft_note(&search->reader->draft, "%.40s taken as %s", array->name, name);
     roles_use(search->reader, array);

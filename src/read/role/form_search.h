@@ -35,7 +35,7 @@ int form_length(const FormSearch *search, const NamedArray *array);
 void form_start(const FormSearch *search, const Family *family, const NamedArray *first,
                 bool certain);
 
-/* Takes over the cells. NULL if the block is there already. */
+/* Takes over the cells. NULL if the family has no such block, or it is there already. */
 DraftBlock *form_add_cells(const FormSearch *search, const char *name, CellGrid *grid, Position at);
 
 /* `stages` is 0 for a vector. Accepts a NULL array. */
