@@ -108,10 +108,10 @@ expect "a coupling that is not constant is refused" lost_coupling
 # A method with stage restarts has no G1.
 stray_coupling() {
     sed 's|C->c\[1\] = c2;|& C->G[1][2][1] = 0.25;|' merk.c >stray.c
-    exits 0 garkcheck stray.c
-    holds out "only PART"
+    exits 2 garkcheck stray.c
+    holds err G1
 }
-expect "a coupling that the family lacks makes the verdict partial" stray_coupling
+expect "a coupling that the family lacks is refused" stray_coupling
 
 # reads_back METHOD VERDICT FORMAT...
 reads_back() {

@@ -40,12 +40,15 @@ bool form_read_multirate(const FormSearch *search) {
     CellGrid c = form_cells(search, nodes);
     int stages = grid_width(&c);
     Forcing forcing = stages ? forcing_of(search, *first->name, c.rows) : FORCING_COUNT;
-    for (int k = 0; k < search->count; k++) /* no part may be lost */
-        if (search->group->own.items[k]->value.cause &&
-            named_key(&(Key){0}, &FAMILY_MRI, search->group->own.items[k]->name))
+    const Family *family = forcing == FORCING_STEP ? &FAMILY_MRI : &FAMILY_MRI_SR;
+    for (int k = 0; k < search->count; k++) { /* no part may be lost */
+        const NamedArray *array = search->group->own.items[k];
+        if (named_key(&(Key){0}, &FAMILY_MRI, array->name) &&
+            (array->value.cause || !named_key(&(Key){0}, family, array->name)))
             forcing = FORCING_COUNT;
+    }
     if (forcing != FORCING_COUNT) {
-        form_start(search, forcing == FORCING_STEP ? &FAMILY_MRI : &FAMILY_MRI_SR, first, true);
+        form_start(search, family, first, true);
         form_add(search, "c", nodes, 0);
     }
     for (int k = 0; k < 2 * COUPLING_POWERS && forcing != FORCING_COUNT; k++) {
